@@ -113,10 +113,10 @@ class Comparison(Result):
 
     @cached_property
     def _resamples(self) -> Array:
-        """How many times each bootstrap sample draws each oil."""
+        """How many times each oil is drawn: a column for each bootstrap sample."""
         count = len(self._rows)
         rng = np.random.default_rng(self.seed)
-        return rng.multinomial(count, np.full(count, 1 / count), _RESAMPLES).astype(float)
+        return rng.multinomial(count, np.full(count, 1 / count), _RESAMPLES).T.astype(float, "C")
 
     @cached_property
     def _tail(self) -> int:
@@ -129,19 +129,19 @@ class Comparison(Result):
 
     @cached_property
     def _resampled_aape(self) -> dict[str, Array]:
-        return dict(zip(self.held_out, self._resample(np.arange(len(self._rows))), strict=True))
-
-    def _resample(self, oils: Indices) -> Array:
-        return self._totals[:, oils] @ self._resamples.T / (self._resamples @ self._rows[oils])
+        aapes = self._totals @ self._resamples / (self._rows @ self._resamples)
+        return dict(zip(self.held_out, aapes, strict=True))
 
     def _choose(self, oils: Indices) -> int:
-        resampled, totals = self._resample(oils), self._totals[:, oils].sum(axis=1)
+        errors = self._totals[:, oils]
+        totals, rounding = errors.sum(axis=1), _ROUNDING * self._rows[oils].sum()
         complexity = np.array([self.complexity[key] for key in self.held_out])
         # An erratic method can escape being clearly beaten; that must not promote it.
         outclassed = ((totals[:, None] > totals) & (complexity[:, None] >= complexity)).any(axis=1)
         simplest_first = np.lexsort([totals, complexity])
         for place in simplest_first[~outclassed[simplest_first]]:
-            ties_or_wins = (resampled[place] - resampled <= _ROUNDING).sum(axis=1)
+            gaps = errors[place] - errors[totals < totals[place]]  # only these can beat it
+            ties_or_wins = np.count_nonzero(gaps @ self._resamples <= rounding, axis=1)
             if (ties_or_wins > self._tail).all():
                 return int(place)
         return int(simplest_first[0])

@@ -31,41 +31,51 @@ _ITERATIONS = 15
 
 
 class _Evidence:
-    """The posterior of the hyperparameters, given standardised rows."""
+    """The posterior of the hyperparameters, given standardised rows.
+
+    The covariance is symmetric, so the kernels are evaluated once for each pair of rows.
+    """
 
     def __init__(self, X: Array, y: Array, oils: Indices, regions: Indices) -> None:
         self.y, self.noise = y, np.ones(len(y))
-        self.gaps = np.stack([np.subtract.outer(column, column) ** 2 for column in X.T])
-        self.region, self.oil = (np.equal.outer(g, g).astype(float) for g in (regions, oils))
+        first, second = np.triu_indices(len(y), 1)
+        self.pairs = first * len(y) + second
+        self.gaps = np.stack([(column[first] - column[second]) ** 2 for column in X.T])
+        self.region, self.oil = ((g[first] == g[second]).astype(float) for g in (regions, oils))
         medians, self.widths = np.array([*_AMPLITUDES.values(), *[_LENGTH] * X.shape[1]]).T
         self.centre = np.log(medians)
 
     def __call__(self, logs: Array) -> tuple[float, Array]:
-        """Its negative logarithm, and the gradient. Keeps `weights` and `precision`."""
+        """Its negative logarithm, and the gradient. Keeps `weights` and `precisions`."""
         variances, scales = np.split(np.exp(2 * logs), [len(_AMPLITUDES)])
-        squared = np.tensordot(1 / scales, self.gaps, 1)
-        shared = matern(squared / _SHARED_STRETCH**2, rough=False)
-        trend, detail = matern(squared, rough=False), matern(squared, rough=True)
-        local = self.region, self.region * trend[0], self.region * detail[0]
-        parts = [np.ones_like(squared), shared[0], *local, self.oil, np.diag(self.noise)]
-        covariance = sum(variance * part for variance, part in zip(variances, parts, strict=True))
-        factor = cho_factor(covariance, lower=True, check_finite=False)
+        offset, trend, own_offset, own_trend, detail, oil, noise = variances
+        squared = (1 / scales) @ self.gaps
+        shared, shared_slope = matern(squared / _SHARED_STRETCH**2, rough=False)
+        (smooth, smooth_slope), (rough, rough_slope) = matern(squared, False), matern(squared, True)
+        local = own_offset + own_trend * smooth + detail * rough
+        covariance = np.diag(variances[:-1].sum() + noise * self.noise)
+        covariance.ravel()[self.pairs] = (
+            offset + trend * shared + self.region * local + oil * self.oil
+        )
+        # Transposed, the triangle is in the order in which LAPACK works without a copy.
+        factor = cho_factor(covariance.T, lower=True, overwrite_a=True, check_finite=False)
         self.weights = cho_solve(factor, self.y, check_finite=False)
-        half = np.tril(lapack.dpotri(factor[0], lower=1)[0])
-        self.precision = half + np.tril(half, -1).T
-        by_covariance = self.precision - np.outer(self.weights, self.weights)
-        slope = variances[1] * shared[1] / _SHARED_STRETCH**2
-        slope += self.region * (variances[3] * trend[1] + variances[4] * detail[1])
+        log_determinant = 2 * np.log(factor[0].diagonal()).sum()
+        precision = lapack.dpotri(factor[0], lower=1, overwrite_c=1)[0].T
+        self.precisions = precision.diagonal()
+        by_row = self.precisions - self.weights**2
+        by_pair = 2 * (precision - np.outer(self.weights, self.weights)).take(self.pairs)
+        in_region = by_pair * self.region
+        by_kernel = [by_pair.sum(), by_pair @ shared, in_region.sum()]
+        by_kernel += [in_region @ smooth, in_region @ rough, by_pair @ self.oil]
+        by_distance = by_pair * shared_slope * (trend / _SHARED_STRETCH**2)
+        by_distance += in_region * (own_trend * smooth_slope + detail * rough_slope)
         gradient = np.append(
-            variances * [np.vdot(by_covariance, part) for part in parts],
-            -np.tensordot(self.gaps, by_covariance * slope, 2) / scales,
+            variances * [*(by_kernel + by_row.sum()), by_row @ self.noise],
+            -(self.gaps @ by_distance) / scales,
         )
         from_prior = (logs - self.centre) / self.widths
-        cost = (
-            self.y @ self.weights / 2
-            + np.log(factor[0].diagonal()).sum()
-            + from_prior @ from_prior / 2
-        )
+        cost = (self.y @ self.weights + log_determinant + from_prior @ from_prior) / 2
         return float(cost), gradient + from_prior / self.widths
 
     def solve(self) -> Array:
@@ -79,7 +89,7 @@ class _Evidence:
             self(logs)
             if iterations == _ITERATIONS:
                 # How far each row is from what the others predict for it.
-                surprise = self.weights / np.sqrt(self.precision.diagonal())
+                surprise = self.weights / np.sqrt(self.precisions)
                 self.noise = np.maximum(1, (surprise / _SURPRISE) ** 2)
         return logs
 

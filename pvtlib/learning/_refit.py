@@ -1,7 +1,7 @@
 """Refitting a correlation's coefficients, pulled toward the published ones."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache, cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from sklearn.utils.validation import check_is_fitted
 
-from pvtlib._shared.arrays import Array, Indices
+from pvtlib._shared.arrays import Array
 from pvtlib._shared.fitting import as_arrays
 from pvtlib._shared.parallel import run_all
 from pvtlib.correlations import Correlation, catalog
@@ -20,16 +20,15 @@ from pvtlib.learning._published import CorrelationRegressor, candidates, trainin
 _FREEDOMS = (0.3, 1.0, 3.0)
 _LARGEST_RELATIVE_SD = 0.25
 _NUDGE = 1e-6
-_SMALLEST_RATIO = 0.1
+_SMALLEST_RATIO, _LARGEST_RATIO = 0.1, 1e6
 _MOST_ITERATIONS, _TOLERANCE = 200, 1e-7
 _ROWS_AT_ONCE = 10_000
 
 
-def _linearised(function: Callable[[Array], Array], moves: Array) -> tuple[Array, Array]:
-    """The values and their slopes (coefficients by rows), for any stack of moves, in one call."""
-    count = moves.shape[-1]
-    values = function(moves[..., None, :] + _NUDGE * np.eye(count + 1, count, -1))
-    return values[..., 0, :], (values[..., 1:, :] - values[..., :1, :]) / _NUDGE
+@cache
+def _nudges(count: int) -> Array:
+    """No move, and then a small one of each coefficient."""
+    return _NUDGE * np.eye(count + 1, count, -1)
 
 
 @dataclass(frozen=True)
@@ -44,20 +43,33 @@ class _Objective:
     robust: bool
     weights: Array | None = None
 
+    @cached_property
+    def _published(self) -> Array:
+        return np.array(list(self.correlation.coefficients.values()))
+
     def coefficients(self, moves: Array) -> dict[str, Any]:
         """For a matrix of moves, each coefficient is a column that broadcasts against the rows."""
-        published = self.correlation.coefficients
-        values = np.array(list(published.values())) + self.steps * moves
-        columns = values.tolist() if moves.ndim == 1 else np.moveaxis(values, -1, 0)[..., None]
-        return dict(zip(published, columns, strict=True))
+        values = self._published + self.steps * moves
+        columns = values.tolist() if moves.ndim == 1 else values.T[..., None]
+        return dict(zip(self.correlation.coefficients, columns, strict=True))
 
     def log_errors(self, moves: Array) -> Array:
         with np.errstate(all="ignore"):
-            ratio = self.correlation.formula(**self.inputs, **self.coefficients(moves))
-            ratio = np.where(np.isnan(ratio), 0, np.clip(ratio / self.measured, -1e6, 1e6))
+            estimates = self.correlation.formula(**self.inputs, **self.coefficients(moves))
+            ratio = estimates / self.measured
+        if ratio.min() >= _SMALLEST_RATIO and ratio.max() <= _LARGEST_RATIO:
+            return np.log(ratio)
+        ratio = np.where(np.isnan(ratio), 0, np.clip(ratio, -_LARGEST_RATIO, _LARGEST_RATIO))
         # Continued below a tenth, so that a negative estimate has an error and a slope.
         below = np.minimum(ratio - _SMALLEST_RATIO, 0)
         return np.log(np.maximum(ratio, _SMALLEST_RATIO)) - np.log1p(-below / _SMALLEST_RATIO)
+
+    def linearised(self, moves: Array) -> tuple[Array, Array]:
+        """For each row of moves, the log errors and their slopes (coefficients by rows)."""
+        count, size = moves.shape
+        nudged = (moves[:, None] + _nudges(size)).reshape(-1, size)
+        errors = self.log_errors(nudged).reshape(count, size + 1, -1)
+        return errors[:, 0], (errors[:, 1:] - errors[:, :1]) / _NUDGE
 
     def solve(
         self, freedoms: Array, copies: Array | float = 1, centres: Array | float = 0
@@ -69,60 +81,68 @@ class _Objective:
         copies = copies if self.weights is None else copies * self.weights
         copies = np.broadcast_to(copies, (count, len(self.measured)))
         centres, pull = np.broadcast_to(centres, (count, size)), freedoms[:, None] ** -2.0
+        identity = np.eye(size)
 
-        def expand(moves: Array, fits: Indices) -> tuple[Array, Array, Array]:
-            """The cost, its gradient and its approximate curvature."""
-            errors, slopes = (v / self.noise for v in _linearised(self.log_errors, moves))
-            losses, weights, offsets = errors**2, copies[fits], moves - centres[fits]
+        def expand(moves: Array, copies: Array, centres: Array, pull: Array) -> list[Array]:
+            """The moves with their cost, its gradient and its approximate curvature."""
+            errors, slopes = self.linearised(moves)
+            errors, slopes, offsets = errors / self.noise, slopes / self.noise, moves - centres
+            losses, weights = errors**2, copies
             if self.robust:  # pseudo-Huber loss, on the data alone
                 losses, weights = 2 * np.hypot(1, errors) - 2, weights / np.hypot(1, errors)
             weighted = slopes * weights[:, None]
-            return (
-                (copies[fits] * losses).sum(axis=1) + (pull[fits] * offsets**2).sum(axis=1),
-                (weighted @ errors[..., None])[..., 0] + pull[fits] * offsets,
-                weighted @ slopes.transpose(0, 2, 1) + pull[fits, None] * np.eye(size),
-            )
+            return [
+                moves,
+                (copies * losses).sum(axis=1) + (pull * offsets**2).sum(axis=1),
+                (weighted @ errors[..., None])[..., 0] + pull * offsets,
+                weighted @ slopes.transpose(0, 2, 1) + pull[:, None] * identity,
+            ]
 
-        moves, damping, fits = np.zeros((count, size)), np.full(count, 0.1), np.arange(count)
-        cost, gradient, curvature = expand(moves, fits)
+        solved, damping, fits = np.empty((count, size)), np.full(count, 0.1), np.arange(count)
+        given = [copies, centres, pull]
+        best = expand(np.zeros((count, size)), *given)
         for _ in range(_MOST_ITERATIONS):
-            damped = curvature[fits] + damping[fits, None, None] * np.eye(size)
-            trial = moves[fits] - np.linalg.solve(damped, gradient[fits, :, None])[..., 0]
-            found = expand(trial, fits)
-            gain = cost[fits] - found[0]
-            for kept, new in zip((moves, cost, gradient, curvature), (trial, *found), strict=True):
-                kept[fits[gain > 0]] = new[gain > 0]
-            damping[fits] *= np.where(gain > 0, 0.3, 8)
-            if not len(fits := fits[np.abs(gain) > _TOLERANCE * cost[fits]]):
+            moves, cost, gradient, curvature = best
+            damped = curvature + damping[:, None, None] * identity
+            found = expand(moves - np.linalg.solve(damped, gradient[..., None])[..., 0], *given)
+            gain = cost - found[1]
+            if (failed := ~(gain > 0)).any():
+                for new, old in zip(found, best, strict=True):
+                    new[failed] = old[failed]
+            best, damping = found, damping * np.where(failed, 8, 0.3)
+            solved[fits] = best[0]
+            if not (going := np.abs(gain) > _TOLERANCE * best[1]).any():
                 break
-        return moves
+            if not going.all():
+                best, given = ([part[going] for part in parts] for parts in (best, given))
+                fits, damping = fits[going], damping[going]
+        return solved
 
-    def information(self, moves: Array, n_oils: int) -> Array:
+    def information(self, slopes: Array, n_oils: int) -> Array:
         """JᵀJ, discounted because repeated rows of an oil are not independent evidence."""
-        slopes = _linearised(self.log_errors, moves)[1]
-        if self.weights is not None:
-            return slopes * self.weights @ slopes.T * n_oils / self.weights.sum()
-        return slopes @ slopes.T * n_oils / len(self.measured)
+        weights = np.ones(len(self.measured)) if self.weights is None else self.weights
+        return slopes * weights @ slopes.swapaxes(-1, -2) * n_oils / weights.sum()
 
-    def log_evidence(self, moves: Array, freedom: float, n_oils: int) -> float:
-        """Laplace's approximation to the marginal likelihood, at a solution.
+    def log_evidence(self, moves: Array, freedoms: Array, n_oils: int) -> Array:
+        """Laplace's approximation to the marginal likelihood, at each solution.
 
         It rewards a close fit, and charges for every move and every coefficient that was free to
         move. With few oils it chooses far more steadily than an inner cross-validation does.
         """
-        strengths = np.abs(np.linalg.eigvalsh(self.information(moves, n_oils))) * freedom**2
-        effective_count = (strengths / (strengths + self.noise**2)).sum()
-        scatter = _sd(self.log_errors(moves), self.weights) * np.sqrt(
-            n_oils / max(n_oils - effective_count, 0.5)
-        )
+        errors, slopes = self.linearised(moves)
+        strengths = np.abs(np.linalg.eigvalsh(self.information(slopes, n_oils)))
+        strengths *= freedoms[:, None] ** 2
+        effective_count = (strengths / (strengths + self.noise**2)).sum(axis=1)
+        spare = np.maximum(n_oils - effective_count, 0.5)
+        scatter = _sd(errors, self.weights) * np.sqrt(n_oils / spare)
         misfit = n_oils * np.log(scatter) - effective_count / 2
-        complexity = np.log1p(strengths / scatter**2).sum() / 2
-        return float(-misfit - complexity - (moves @ moves) / freedom**2 / 2)
+        complexity = np.log1p(strengths / scatter[:, None] ** 2).sum(axis=1) / 2
+        return -misfit - complexity - (moves**2).sum(axis=1) / freedoms**2 / 2
 
 
-def _sd(errors: Array, weights: Array | None = None) -> float:
+def _sd(errors: Array, weights: Array | None = None) -> Any:
     """The normal standard deviation that the mean absolute error implies; never zero."""
-    return max(1.2533 * float(np.average(np.abs(errors), weights=weights)), 1e-6)
+    return np.maximum(1.2533 * np.average(np.abs(errors), -1, weights), 1e-6)
 
 
 def _objective(
@@ -138,7 +158,7 @@ def _objective(
     # A coefficient published as 0 has no size of its own to be measured against.
     sizes = np.array([abs(value) or 1.0 for value in correlation.coefficients.values()])
     relative = _Objective(correlation, inputs, y, sizes, 1, robust)
-    errors, slopes = _linearised(relative.log_errors, np.zeros_like(sizes))
+    (errors,), (slopes,) = relative.linearised(np.zeros((1, len(sizes))))
     total = _sd(errors, weights)
     centre = np.median(errors) if weights is None else np.average(errors, weights=weights)
     noise = max(_sd(errors - centre, weights), total / 10)
@@ -188,14 +208,16 @@ class RefitRegressor(CorrelationRegressor):
         weights = None if sample_weight is None else np.asarray(sample_weight, float)
         if self.freedom != "auto" and (isinstance(self.freedom, str) or not self.freedom > 0):
             raise InputError(f'freedom must be "auto" or a positive number, not {self.freedom!r}.')
-        freedoms = _FREEDOMS if self.freedom == "auto" else (float(self.freedom),)
+        freedoms = np.array(_FREEDOMS if self.freedom == "auto" else [self.freedom], float)
         formulas = candidates(self.property_key, self.method, X)
         trials, columns = [], as_arrays(X)
         for correlation in [c for c in formulas if c.coefficients] or formulas:
             objective = _objective(correlation, columns, measured, self.robust, weights)
-            for freedom, moves in zip(freedoms, objective.solve(np.array(freedoms)), strict=True):
-                evidence = objective.log_evidence(moves, freedom, oils.max() + 1)
-                trials.append((evidence, correlation.key, freedom, objective.coefficients(moves)))
+            moves = objective.solve(freedoms)
+            evidences = objective.log_evidence(moves, freedoms, oils.max() + 1)
+            best = evidences.argmax()
+            fit = correlation.key, float(freedoms[best]), objective.coefficients(moves[best])
+            trials.append((evidences[best], *fit))
         _, self.method_, self.freedom_, self.coefficients_ = max(trials, key=lambda t: t[0])
         return self
 
@@ -224,7 +246,8 @@ class RefitRegressor(CorrelationRegressor):
         table = pd.DataFrame({"published": correlation.coefficients, "refit": self.coefficients_})
         table["low"], table["high"] = draws.quantile(0.05), draws.quantile(0.95)
         moves = (table["refit"] - table["published"]).to_numpy() / objective.steps
-        information = objective.information(moves, oils.max() + 1) / objective.noise**2
+        (slopes,) = objective.linearised(moves[None])[1]
+        information = objective.information(slopes, oils.max() + 1) / objective.noise**2
         with_pull = np.diag(np.linalg.inv(information + np.eye(size) / self.freedom_**2))
         table["determined"] = np.sqrt(with_pull) < self.freedom_ / 2
         return table
