@@ -7,8 +7,9 @@ from argparse import Namespace
 from importlib import import_module
 
 _MODULES = {
+    "analysis": ("analyze",),
     "fluids": ("check", "simulate", "table"),
-    "oils": ("analyze", "export", "predict", "rank"),
+    "oils": ("export", "predict", "rank"),
     "workbook": ("init", "lab", "run"),
 }
 

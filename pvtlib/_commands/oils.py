@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 
-from pvtlib._commands._building import building
 from pvtlib._commands._messages import tell
 from pvtlib._commands._ranking_lines import curve_lines, ranking_lines
 from pvtlib._commands._reading_lines import (
@@ -87,64 +86,6 @@ def _tell_left_out(table: OilTable, left_out: list[Finding]) -> list[Finding]:
     new = [finding for finding in left_out if (finding.row, finding.reason) not in told]
     tell(*(f"{table.name}: {line}" for line in finding_lines(new, "left out")))
     return new
-
-
-def analyze(arguments: Namespace) -> int:
-    from pvtlib.reporting import NotebookError, build_report, find_notebook
-
-    needs = [name for key in arguments.property for name in _inputs(get_property(key))]
-    table, doubts, lacking = _read(arguments, needs)
-    parameters = {
-        "data": arguments.data,
-        "title": table.name,
-        "properties": arguments.property,
-        "columns": dict(arguments.column),
-        "units": dict(arguments.unit),
-        "sheet": arguments.sheet or "",
-        **(
-            {"constants": {name: _number(text) for name, text in arguments.set}}
-            if arguments.set
-            else {}
-        ),
-        **({"convert_basis": False} if arguments.keep_basis else {}),
-        "result_units": arguments.units,
-        "baselines": dict(arguments.baseline),
-        **{
-            name: getattr(arguments, name)
-            for name in ("robust", "folds", "repeats", "seed", "jobs")
-        },
-    }
-    try:
-        with building() as progress:
-            metrics = build_report(find_notebook(), parameters, arguments.out, progress=progress)
-    except InputError:
-        from pvtlib.regional import properties_to_study  # too slow to load for a sound table
-
-        with _about(table, lacking):  # if the table is at fault, this says how to cure it
-            properties_to_study(table, arguments.property)
-        raise
-    except NotebookError as error:
-        tell(f"pvtlib: error: {error}")
-        return 1
-    tell(*(text for text in metrics["warnings"] if text not in doubts.warnings))
-    if arguments.findings:
-        write_findings([Finding(**f) for f in metrics["input"]["findings"]], arguments.findings)
-    for key, why in metrics["skipped"].items():
-        if key in arguments.property or get_property(key).column in table.data:
-            tell(f"{key} is skipped. {why}")
-    if arguments.json:
-        print(to_json(metrics), end="")
-    else:
-        print(*metrics["summary"], f"For Excel: {arguments.out / 'models.xlsx'}", sep="\n")
-        print(f"Report: {arguments.out / 'report.html'}")
-    return 0
-
-
-def _number(text: str) -> float | str:
-    try:
-        return float(text)
-    except ValueError:
-        return text
 
 
 def rank(arguments: Namespace) -> int:

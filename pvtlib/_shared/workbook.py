@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import pandas as pd
+if TYPE_CHECKING:
+    import pandas as pd
 
 REGION_NAMES = {
     "malaysia": "Malaysia",
@@ -31,6 +33,8 @@ def locate_fluid(source: str | Path) -> Path:
     return Path(source) if Path(source).is_file() else bundled.get(str(source), Path(source))
 
 
-def published_table(name: str, text_columns: Iterable[str] = ()) -> pd.DataFrame:
+def published_table(name: str, text_columns: Iterable[str] = ()) -> "pd.DataFrame":
     """A bundled table as it is stored, such as "illinois/table_5"."""
+    import pandas as pd  # so that a command can start its kernel first
+
     return pd.read_csv(WORKBOOK / "data" / f"{name}.csv", dtype=dict.fromkeys(text_columns, str))

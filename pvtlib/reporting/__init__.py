@@ -9,6 +9,7 @@ _MODULES = {
     "Outcome": "_batch",
     "Progress": "_progress",
     "ProgressBar": "_progress",
+    "ReportBuilder": "_reports",
     "build_report": "_reports",
     "find_notebook": "_batch",
     "run_reports": "_batch",

@@ -1,9 +1,10 @@
 """Building the reports that parameter files describe, and their index."""
 
 import re
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, deque
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
@@ -15,7 +16,7 @@ from pvtlib.errors import InputError, unknown_name
 from pvtlib.reporting import _html as html
 from pvtlib.reporting._notebooks import NotebookError, title_of
 from pvtlib.reporting._progress import Progress
-from pvtlib.reporting._reports import build_report, with_files
+from pvtlib.reporting._reports import ReportBuilder, with_files
 
 DEFAULT_NOTEBOOK = "regional_study"
 _PARAMETERS = "papermill_params"
@@ -59,7 +60,7 @@ def run_reports(
 
 
 def _build_side_by_side(files: list[Path], out: Path, progress: Progress) -> list[Outcome]:
-    """Threads are enough, since each report is computed in a kernel of its own."""
+    """Threads are enough, since the reports are computed in kernels."""
     from joblib import cpu_count
 
     # Threads that first import one package at the same time can find it half made.
@@ -70,17 +71,32 @@ def _build_side_by_side(files: list[Path], out: Path, progress: Progress) -> lis
     parts: dict[Path, _Part] = {}
     parts |= {path: _Part(path, progress, parts) for path in files}
     # Longest first, so that no core idles at the end.
-    order = sorted(files, key=lambda path: -parts[path].cost)
+    order = deque(sorted(files, key=lambda path: -parts[path].cost))
+    outcomes: dict[Path, Outcome] = {}
+
+    def work() -> None:
+        with ReportBuilder(cores) as builder:
+            for path in _taken_from(order):
+                outcomes[path] = _build(builder, path, out / path.stem, parts[path])
+
     with ThreadPoolExecutor(at_once) as pool:
         try:
-            jobs = {p: pool.submit(_build, p, out / p.stem, parts[p], cores) for p in order}
-            while wait(jobs.values(), timeout=0.5).not_done:  # Windows heeds Ctrl-C between waits
+            workers = [pool.submit(work) for _ in range(at_once)]
+            while wait(workers, timeout=0.5).not_done:  # Windows heeds Ctrl-C between waits
                 pass
         except BaseException:
+            order.clear()
             progress.stop.set()
-            pool.shutdown(cancel_futures=True)
             raise
-    return [jobs[path].result() for path in files]
+    for worker in workers:
+        worker.result()
+    return [outcomes[path] for path in files]
+
+
+def _taken_from(queue: deque[Path]) -> Iterator[Path]:
+    with suppress(IndexError):
+        while True:
+            yield queue.popleft()
 
 
 class _Part(Progress):
@@ -117,13 +133,13 @@ def _parameter_files(path: Path) -> list[Path]:
     return files
 
 
-def _build(path: Path, out: Path, progress: Progress, cores: int | None) -> Outcome:
+def _build(builder: ReportBuilder, path: Path, out: Path, progress: Progress) -> Outcome:
     import nbformat
 
     try:
         progress.update(0, "starting")
         notebook, parameters = read_parameter_file(path)
-        metrics = build_report(notebook, parameters, out, progress=progress, cores=cores)
+        metrics = builder.build(notebook, parameters, out, progress=progress)
         executed = nbformat.read(out / "report.ipynb", 4)
         text = read_bytes(path).decode("utf-8-sig", "replace")
         # In comments, since papermill would take anything else for a parameter.

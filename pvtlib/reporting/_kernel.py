@@ -9,6 +9,7 @@ Registered kernels are ignored, since one may be a `python3` without pvtlib.
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -23,9 +24,10 @@ from typing import Any, Self
 
 from jupyter_client.asynchronous import AsyncKernelClient
 from jupyter_client.launcher import launch_kernel
+from jupyter_core.utils import run_sync
 
 ALREADY_CHECKED = "PVTLIB_PARAMETERS_CHECKED"  # set in the environment of our own kernels
-_COMMAND = ["-m", "ipykernel_launcher", "--log-level=ERROR", "--HistoryManager.hist_file=:memory:"]
+_OPTIONS = ["--log-level=ERROR", "--HistoryManager.hist_file=:memory:"]
 _SECONDS_TO_START = 180  # a virus scanner may read every module first
 _SECONDS_TO_STOP = 5
 _LAST_LINES = 12
@@ -43,6 +45,7 @@ class Kernel:
     """
 
     has_kernel = True
+    _LAUNCHER = "ipykernel_launcher"
 
     def __init__(
         self, folder: Path, environment: Mapping[str, str] | None = None, stop: Event | None = None
@@ -54,7 +57,7 @@ class Kernel:
         self.stop = stop or Event()
         with self._log.open("wb") as log:
             self._process = launch_kernel(
-                [sys.executable, *_COMMAND, "-f", str(self._connection)],
+                [sys.executable, "-m", self._LAUNCHER, *_OPTIONS, "-f", str(self._connection)],
                 stdout=log.fileno(),
                 stderr=log.fileno(),
                 env={**os.environ, **(environment or {}), ALREADY_CHECKED: "1"},
@@ -77,6 +80,8 @@ class Kernel:
             self._private.cleanup()
 
     def client(self) -> AsyncKernelClient:
+        if self._client:
+            return self._client
         deadline = time.monotonic() + _SECONDS_TO_START
         while True:
             with suppress(OSError, ValueError):  # not written yet, or not all of it
@@ -84,7 +89,7 @@ class Kernel:
                 break
             self.check_starting(deadline)
             time.sleep(0.02)
-        self._client = _Client(self, deadline)
+        self._client = _Client(self)
         self._client.load_connection_info(ports)
         return self._client
 
@@ -121,12 +126,43 @@ class Kernel:
             self._process.wait()
 
 
+class WorkbookKernel(Kernel):
+    """Runs our own notebooks, one after another, and loads their libraries as it starts.
+
+    It works in a folder of its own, out of reach of a user's modules.
+    """
+
+    _LAUNCHER = "pvtlib.reporting._launcher"
+
+    def __init__(self, environment: Mapping[str, str]) -> None:
+        self._work = tempfile.TemporaryDirectory(prefix="pvtlib-", ignore_cleanup_errors=True)
+        super().__init__(Path(self._work.name), environment)
+
+    def __exit__(self, error: type[BaseException] | None, *_: object) -> None:
+        with self._work:
+            super().__exit__(error)
+
+    def hand_over(self, draft: Path) -> bool:
+        """Moves what the last notebook wrote into `draft`. Says whether another may run here."""
+        assert self._client
+        is_clean = run_sync(self._client.run_silently)("%wipe_slate")
+        # Copied, since on Windows a moved file would stay as private as this folder.
+        for path in list(Path(self._work.name).iterdir()):
+            if path.is_dir():
+                shutil.copytree(path, draft / path.name)
+                shutil.rmtree(path)
+            else:
+                shutil.copy(path, draft)
+                path.unlink()
+        return is_clean
+
+
 class _Client(AsyncKernelClient):
     """Watches the kernel's process, since a busy kernel can miss a heartbeat."""
 
-    def __init__(self, kernel: Kernel, deadline: float) -> None:
+    def __init__(self, kernel: Kernel) -> None:
         super().__init__()
-        self._kernel, self._deadline = kernel, deadline
+        self._kernel = kernel
 
     def start_channels(self, *_: Any, **__: Any) -> None:
         super().start_channels(hb=False)
@@ -136,10 +172,21 @@ class _Client(AsyncKernelClient):
 
     async def wait_for_ready(self, timeout: float | None = None) -> None:
         """Outputs are lost until our subscription to them holds, which the first one proves."""
+        deadline = time.monotonic() + _SECONDS_TO_START
         while True:
-            self._kernel.check_starting(self._deadline)
+            self._kernel.check_starting(deadline)
             self.kernel_info()
             with suppress(Empty):
                 await self.get_shell_msg(timeout=1)
                 await self.get_iopub_msg(timeout=0.2)
                 return
+
+    async def run_silently(self, code: str) -> bool:
+        """Says whether it went well."""
+        request = self.execute(code, silent=True)
+        while self._kernel.is_alive():
+            with suppress(Empty):
+                reply = await self.get_shell_msg(timeout=1)
+                if reply["parent_header"].get("msg_id") == request:
+                    return bool(reply["content"]["status"] == "ok")
+        return False

@@ -33,8 +33,7 @@ def execute_in(
     progress: Progress,
     meanwhile: Callable[[], None] | None = None,
 ) -> Any:
-    """The executed notebook. `meanwhile` is called, in a thread, while the cells run. The kernel is
-    left to shut down while the caller goes on."""
+    """The executed notebook. `meanwhile` is called, in a thread, while the cells run."""
     # Imported here, so that they load while the kernel starts.
     import nbformat
     import papermill
@@ -86,7 +85,6 @@ def execute_in(
             raise InputError(error.evalue) from None
         where = f"{path.name} failed in code cell {error.exec_count}"
         raise NotebookError(f"{where}: {error.ename}: {error.evalue}") from None
-    kernel.shutdown_kernel()
     return nbformat.from_dict(_for_keeping(notebook))
 
 

@@ -4,14 +4,14 @@ import json
 import os
 import shutil
 from collections.abc import Callable, Mapping
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from pvtlib._shared.files import draft_folder, refuse_to_overwrite, write_text
 from pvtlib._shared.workbook import WORKBOOK
 from pvtlib.errors import InputError
-from pvtlib.reporting._kernel import Kernel
+from pvtlib.reporting._kernel import Kernel, WorkbookKernel
 from pvtlib.reporting._notebooks import execute_in, title_of
 from pvtlib.reporting._progress import Progress
 
@@ -44,40 +44,91 @@ def build_report(
         progress: hears how far the work has come; `ProgressBar` shows it in a terminal
         cores: the most that the notebook should use, if it is to leave some for others
     """
-    if "out" in parameters:
-        raise InputError("Parameter 'out' is for plain papermill. Here, --out names the folder.")
-    inputs = [notebook]
+    with ReportBuilder(cores) as builder:
+        return builder.build(notebook, parameters, out, progress=progress)
 
-    def absolute(name: str) -> str:
-        if not Path(name).is_file():  # such as the name of something bundled
-            return name
-        inputs.append(Path(name).resolve())
-        return str(inputs[-1])
 
-    parameters = with_files(parameters, absolute)
-    progress = progress or Progress()
-    # Ours run out of reach of a user's own modules. A user's notebook runs where papermill would
-    # run it, so that its relative paths hold.
-    is_ours = notebook.parent == WORKBOOK / "notebooks"
-    limits = dict.fromkeys(_CORE_LIMITS, str(cores)) if cores else {}
-    limits = {name: value for name, value in limits.items() if name not in os.environ}
-    is_new = not os.path.lexists(out)
-    try:
-        with draft_folder(out) as draft:
-            with Kernel(draft if is_ours else Path.cwd(), limits, progress.stop) as kernel:
-                parameters["out"] = "." if is_ours else draft.as_posix()
-                executed = execute_in(kernel, notebook, parameters, progress, _prepare_the_page)
-                title = title_of(executed, parameters) or out.resolve().name
-                _write_report(executed, title, draft)
-            metrics = _metrics(draft)
-            _publish(draft, out, inputs)
-    except BaseException:
-        if is_new:
-            with suppress(OSError):
-                out.rmdir()
-        raise
-    progress.update(1, "done")
-    return metrics
+class ReportBuilder:
+    """For a `with` block that builds several reports, in one thread.
+
+    The bundled notebooks take turns in one kernel, which saves each some seconds of loading. Any
+    other gets a new kernel. `cores` is as for `build_report`.
+    """
+
+    def __init__(self, cores: int | None = None) -> None:
+        limits = dict.fromkeys(_CORE_LIMITS, str(cores)) if cores else {}
+        self._limits = {name: value for name, value in limits.items() if name not in os.environ}
+        self._idle: WorkbookKernel | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: Any) -> None:
+        if kernel := self._take_idle():
+            kernel.__exit__(*error)
+
+    def warm_up(self) -> None:
+        """Start the kernel now, in the background, if there is other work to do first."""
+        self._idle = self._idle or WorkbookKernel(self._limits)
+
+    def build(
+        self,
+        notebook: Path,
+        parameters: Mapping[str, Any],
+        out: Path,
+        *,
+        progress: Progress | None = None,
+    ) -> dict[str, Any]:
+        """As `build_report`."""
+        if "out" in parameters:
+            raise InputError(
+                "Parameter 'out' is for plain papermill. Here, --out names the folder."
+            )
+        inputs = [notebook]
+
+        def absolute(name: str) -> str:
+            if not Path(name).is_file():  # such as the name of something bundled
+                return name
+            inputs.append(Path(name).resolve())
+            return str(inputs[-1])
+
+        parameters = with_files(parameters, absolute)
+        progress = progress or Progress()
+        is_new = not os.path.lexists(out)
+        try:
+            with draft_folder(out) as draft:
+                executed = self._execute(notebook, parameters, draft, progress)
+                _write_report(executed, title_of(executed, parameters) or out.resolve().name, draft)
+                metrics = _metrics(draft)
+                _publish(draft, out, inputs)
+        except BaseException:
+            if is_new:
+                with suppress(OSError):
+                    out.rmdir()
+            raise
+        progress.update(1, "done")
+        return metrics
+
+    def _execute(
+        self, notebook: Path, parameters: dict[str, Any], draft: Path, progress: Progress
+    ) -> Any:
+        if notebook.parent != WORKBOOK / "notebooks":
+            # It runs where papermill would run it, so that its relative paths hold.
+            with Kernel(Path.cwd(), self._limits, progress.stop) as own:
+                parameters = parameters | {"out": draft.as_posix()}
+                return execute_in(own, notebook, parameters, progress, _prepare_the_page)
+        with ExitStack() as ending:  # a kernel in which something failed is not used again
+            kernel = ending.enter_context(self._take_idle() or WorkbookKernel(self._limits))
+            kernel.stop, parameters = progress.stop, parameters | {"out": "."}
+            executed = execute_in(kernel, notebook, parameters, progress, _prepare_the_page)
+            if kernel.hand_over(draft):
+                self._idle = kernel
+                ending.pop_all()
+        return executed
+
+    def _take_idle(self) -> WorkbookKernel | None:
+        kernel, self._idle = self._idle, None
+        return kernel
 
 
 def _prepare_the_page() -> None:
