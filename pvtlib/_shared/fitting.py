@@ -35,6 +35,9 @@ def require_columns(table: pd.DataFrame, columns: Iterable[str], purpose: str) -
         )
 
 
-def as_arrays(table: pd.DataFrame) -> dict[str, Any]:
-    """For many correlations in turn: taking a column from pandas costs more than a formula."""
-    return {name: column.to_numpy() for name, column in table.items()}
+def as_arrays(table: pd.DataFrame, names: Iterable[str] | None = None) -> dict[str, Any]:
+    """For many correlations in turn: taking a column from pandas costs more than a formula.
+    Columns that are named come as floats, and by default all come as they are."""
+    if names is None:
+        return {name: column.to_numpy() for name, column in table.items()}
+    return {name: table[name].to_numpy(float) for name in names}

@@ -10,7 +10,7 @@ from sklearn.base import BaseEstimator, RegressorMixin, clone
 from sklearn.utils.validation import check_is_fitted
 
 from pvtlib._shared.arrays import Array
-from pvtlib._shared.fitting import fit_with
+from pvtlib._shared.fitting import as_arrays, fit_with
 from pvtlib.correlations import curve_shapes
 from pvtlib.learning._curve import Columns, complete
 from pvtlib.learning._curve_problem import curve_numbers
@@ -58,7 +58,7 @@ class BentRegressor(RegressorMixin, BaseEstimator):
         method = "" if self.method == "auto" else self.method
         self.method_ = curve_shapes.shape(self.property_key, method).key
         self.features_ = [*WELL_TEST, "pb_psia", *X.columns.intersection(["mu_ob_cp"])]
-        known = {name: X[name].to_numpy(float) for name in X}
+        known = as_arrays(X, X)
         ends, root_weights = self._published(known), np.sqrt(oil_weights(oils))
 
         def misses(bend: Any, bow: float, reach: float) -> Array:

@@ -11,6 +11,7 @@ from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils.validation import check_is_fitted
 
 from pvtlib._shared.arrays import Array
+from pvtlib._shared.fitting import as_arrays
 from pvtlib.correlations import catalog
 from pvtlib.errors import InputError
 from pvtlib.learning._oils import number_oils
@@ -89,9 +90,8 @@ class BlendRegressor(RegressorMixin, BaseEstimator):
         return np.exp((self._member_logs(X) * list(self.weights_.values())).sum(axis=1))
 
     def _member_logs(self, X: pd.DataFrame) -> Array:
-        values = np.array(
-            [catalog.get(self.property_key, key).evaluate(X) for key in self.weights_]
-        ).T
+        columns, members = as_arrays(X), (catalog.get(self.property_key, k) for k in self.weights_)
+        values = np.array([member.evaluate(columns) for member in members]).T
         if self.property_key == "bob":
             values = np.maximum(values, 1)  # a warm, live oil shrinks on its way to the tank
         logs = np.log(np.where(values > 0, values, 1e-300))

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import stats
+from scipy.special import ndtr, stdtrit
 
 from pvtlib._shared.arrays import Array, Indices
 from pvtlib._shared.result import Result
@@ -113,10 +113,15 @@ class Comparison(Result):
 
     @cached_property
     def _resamples(self) -> Array:
-        """How many times each oil is drawn: a column for each bootstrap sample."""
+        """How many times each bootstrap sample draws each oil."""
         count = len(self._rows)
         rng = np.random.default_rng(self.seed)
-        return rng.multinomial(count, np.full(count, 1 / count), _RESAMPLES).T.astype(float, "C")
+        return rng.multinomial(count, np.full(count, 1 / count), _RESAMPLES).astype(float)
+
+    @cached_property
+    def _resample_blocks(self) -> list[Array]:
+        """The first few resamples usually show that a lead is not clear."""
+        return np.split(self._resamples, [_RESAMPLES // 8])
 
     @cached_property
     def _tail(self) -> int:
@@ -124,12 +129,12 @@ class Comparison(Result):
         are too narrow for a few oils (Hesterberg, 2015). A t interval will not do: one wild
         error widens it so much that a hopeless method looks unbeaten."""
         count = len(self._rows)
-        reach = np.sqrt(count / (count - 1)) * stats.t.ppf((1 + CONFIDENCE) / 2, count - 1)
-        return int(stats.norm.sf(reach) * _RESAMPLES)
+        reach = np.sqrt(count / (count - 1)) * stdtrit(count - 1, (1 + CONFIDENCE) / 2)
+        return int(ndtr(-reach) * _RESAMPLES)
 
     @cached_property
     def _resampled_aape(self) -> dict[str, Array]:
-        aapes = self._totals @ self._resamples / (self._rows @ self._resamples)
+        aapes = self._totals @ self._resamples.T / (self._resamples @ self._rows)
         return dict(zip(self.held_out, aapes, strict=True))
 
     def _choose(self, oils: Indices) -> int:
@@ -139,10 +144,19 @@ class Comparison(Result):
         # An erratic method can escape being clearly beaten; that must not promote it.
         outclassed = ((totals[:, None] > totals) & (complexity[:, None] >= complexity)).any(axis=1)
         simplest_first = np.lexsort([totals, complexity])
+        best_first = np.argsort(totals)
+
+        def beats(rival: int, place: int) -> bool:
+            gaps, ties_or_wins = errors[place] - errors[rival], 0
+            for resamples in self._resample_blocks:
+                ties_or_wins += np.count_nonzero(resamples @ gaps <= rounding)
+                if ties_or_wins > self._tail:
+                    return False
+            return True
+
         for place in simplest_first[~outclassed[simplest_first]]:
-            gaps = errors[place] - errors[totals < totals[place]]  # only these can beat it
-            ties_or_wins = np.count_nonzero(gaps @ self._resamples <= rounding, axis=1)
-            if (ties_or_wins > self._tail).all():
+            rivals = best_first[totals[best_first] < totals[place]]
+            if not any(beats(rival, place) for rival in rivals):
                 return int(place)
         return int(simplest_first[0])
 

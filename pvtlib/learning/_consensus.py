@@ -1,7 +1,7 @@
 """The median of the published correlations, and how far they disagree."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple, Self
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, RegressorMixin
 
 from pvtlib._shared.arrays import Array
-from pvtlib._shared.fitting import require_columns
+from pvtlib._shared.fitting import as_arrays, require_columns
 from pvtlib.correlations import Correlation, catalog
 from pvtlib.errors import InputError
 from pvtlib.learning._physics import TRENDS
@@ -139,7 +139,7 @@ class ConsensusRegressor(RegressorMixin, BaseEstimator):
 
     def _member_logs(self, X: pd.DataFrame) -> Array:
         require_columns(X, self.features_, "This model")
-        inputs: Mapping[str, Any] = {name: X[name].to_numpy(float) for name in self.features_}
+        inputs = as_arrays(X, self.features_)
         available = catalog.correlations(self.property_key)
         values = np.array([available[key].evaluate(inputs) for key in self.members_])
         if self.property_key == "bob":

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy.special import stdtrit
 
 from pvtlib._shared.arrays import Array, Indices, Mask
 from pvtlib._shared.fitting import require_columns
@@ -66,7 +66,7 @@ def _half_width(measured: Array, held_out: Array, oils: Indices, scale: Array) -
         squares = ((np.log(held_out / measured) / scale) ** 2).mean(axis=0)
     usual = float(np.sqrt(np.average(squares, weights=oil_weights(oils))))
     return (
-        usual * float(stats.t.ppf((1 + LEVEL) / 2, len(set(oils)))) if np.isfinite(usual) else None
+        usual * float(stdtrit(len(set(oils)), (1 + LEVEL) / 2)) if np.isfinite(usual) else None
     )
 
 

@@ -22,19 +22,25 @@ def cross_predict(
     regions: Indices | None = None,
 ) -> dict[str, Array]:
     """With `regions`, the fits are given them, and so are the estimates."""
-    pairs = list(product(estimators, folds))
-    results = run_all(
-        _one_fold, ((estimators[key], X, y, oils, fold, regions) for key, fold in pairs)
-    )
+    tables = [(X[~fold], X[fold]) for fold in folds]
+    pairs = list(product(estimators, range(len(folds))))
+    jobs = ((estimators[key], *tables[i], y, oils, folds[i], regions) for key, i in pairs)
     held_out = {key: np.full(len(y), np.nan) for key in estimators}
-    for (key, fold), values in zip(pairs, results, strict=True):
-        held_out[key][fold] = values
+    for (key, i), values in zip(pairs, run_all(_one_fold, jobs), strict=True):
+        held_out[key][folds[i]] = values
     return held_out
 
 
 def _one_fold(
-    estimator: Any, X: pd.DataFrame, y: Array, oils: Indices, fold: Mask, regions: Indices | None
+    estimator: Any,
+    seen: pd.DataFrame,
+    unseen: pd.DataFrame,
+    y: Array,
+    oils: Indices,
+    fold: Mask,
+    regions: Indices | None,
 ) -> Array:
-    seen = None if regions is None else regions[~fold]
-    fitted = fit_with(clone(estimator), X[~fold], y[~fold], groups=oils[~fold], regions=seen)
-    return fitted.predict(X[fold], **({} if regions is None else {"regions": regions[fold]}))
+    labels = {"groups": oils[~fold], "regions": None if regions is None else regions[~fold]}
+    # Copies, since a user's regressor may change its input.
+    fitted = fit_with(clone(estimator), seen.copy(), y[~fold], **labels)
+    return fitted.predict(unseen.copy(), **({} if regions is None else {"regions": regions[fold]}))

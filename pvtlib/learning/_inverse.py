@@ -11,7 +11,7 @@ from sklearn.base import BaseEstimator, RegressorMixin, clone
 from sklearn.utils.validation import check_is_fitted
 
 from pvtlib._shared.arrays import Array
-from pvtlib._shared.fitting import fit_with, require_columns
+from pvtlib._shared.fitting import as_arrays, fit_with, require_columns
 from pvtlib.correlations import solution_gas
 from pvtlib.learning._consensus import ConsensusRegressor
 
@@ -55,7 +55,7 @@ class InverseRegressor(RegressorMixin, BaseEstimator):
     def predict(self, X: pd.DataFrame, regions: ArrayLike | None = None) -> Array:
         check_is_fitted(self)
         require_columns(X, ("pressure_psia", *_FLUID), "This model")
-        fluids = {name: X[name].to_numpy(float) for name in _FLUID}
+        fluids = as_arrays(X, _FLUID)
         pressures = X["pressure_psia"].to_numpy(float)
 
         def excess(log_rs: Array, places: Array) -> Array:

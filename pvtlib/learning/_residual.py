@@ -101,7 +101,7 @@ class ResidualRegressor(RegressorMixin, BaseEstimator):
     def _log_inputs(self, X: pd.DataFrame) -> Array:
         require_columns(X, self.features_, "This model")
         with np.errstate(all="ignore"):
-            return np.log(X[self.features_].to_numpy(float))
+            return np.log([X[name].to_numpy(float) for name in self.features_]).T
 
     def _baseline_values(self, X: pd.DataFrame) -> Array:
         if self.baseline_ is None:

@@ -4,7 +4,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import stats
+from scipy.special import stdtr
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
@@ -27,7 +27,7 @@ def _least_squares(X: Array, y: Array, columns: list[int]) -> _Fit:
     # The floor keeps rounding noise from looking significant after a perfect fit.
     squares = max(((y - design @ weights) ** 2).sum(), 1e-24 * (y @ y), 1e-300)
     errors = np.sqrt(squares / degrees * (inverse**2).sum(axis=1))
-    p_values = 2 * stats.t.sf(np.abs(weights / errors), degrees)
+    p_values = 2 * stdtr(degrees, -np.abs(weights / errors))
     r2 = 1 - squares / max(y.var() * len(y), squares)
     return _Fit(weights, errors, p_values, float(r2), float(np.sqrt(squares / degrees)))
 

@@ -3,8 +3,10 @@
 import gc
 import sys
 import warnings
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 _UNUSED = ("debugpy", "jedi")  # nobody debugs or types here, and they are slow to load
@@ -26,14 +28,34 @@ class _Slate:
         self._settings.enter_context(rc_context())
 
     def wipe(self, _: str = "") -> None:
-        self._shell.reset()
         self._settings.close()
         self._keep_settings()
         # With them go the caches, and any correlation that the notebook added to the catalog.
         for name in list(sys.modules):
             if name.partition(".")[0] == "pvtlib" and not name.startswith(_COMPILED):
                 del sys.modules[name]
-        gc.collect()  # which also closes any file that a cell left open
+        self._shell.reset()  # which also closes any file that a cell left open
+
+
+@contextmanager
+def _put_off(name: str) -> Iterator[None]:
+    """Inside, importing the module loads nothing until something is taken from it."""
+
+    def load(attribute: str) -> Any:
+        withdraw()
+        return getattr(import_module(name), attribute)
+
+    def withdraw() -> None:
+        if sys.modules.get(name) is stand_in:
+            del sys.modules[name]
+
+    stand_in = ModuleType(name)
+    vars(stand_in)["__getattr__"] = load
+    sys.modules.setdefault(name, stand_in)
+    try:
+        yield
+    finally:
+        withdraw()
 
 
 def main() -> None:
@@ -43,8 +65,10 @@ def main() -> None:
 
     app: Any = IPKernelApp.instance()
     app.initialize()
-    for name in _NEEDED_BY_ALL:
-        import_module(name)
+    # scikit-learn asks for it, and few notebooks use it. It would take a quarter of the start.
+    with _put_off("scipy.stats"):
+        for name in _NEEDED_BY_ALL:
+            import_module(name)
     import_module("matplotlib").get_backend()  # choosing it changes the settings, once
     gc.freeze()
     gc.enable()

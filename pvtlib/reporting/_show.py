@@ -66,11 +66,24 @@ def picture(drawn: Any, description: str = "") -> Image:
     # Straight from the canvas, since `savefig` would lay the figure out in a pass of its own.
     canvas, figure.dpi = FigureCanvasAgg(figure), 130
     canvas.draw()
-    bitmap = Bitmap.fromarray(np.asarray(canvas.buffer_rgba())[..., :3])
-    # A palette makes the file a third of the size, which keeps notebooks light.
-    bitmap = bitmap.quantize(255, Bitmap.Quantize.MAXCOVERAGE)
-    bitmap.save(reduced, format="png")
+    _with_palette(np.asarray(canvas.buffer_rgba())).save(reduced, format="png")
     return Image(reduced.getvalue(), alt=description, width=round(100 * figure.get_figwidth()))
+
+
+def _with_palette(rgba: np.ndarray) -> Bitmap.Image:
+    """A third of the size, which keeps notebooks light. Only the distinct colours are reduced,
+    since they are few beside the pixels."""
+    pixels = rgba.view(np.uint32)[..., 0]
+    is_ink = pixels != 0xFFFFFFFF
+    is_ink[0, 0] = True  # so that even a blank figure has a colour to reduce
+    colours, places = np.unique(pixels[is_ink], return_inverse=True)
+    strip = Bitmap.fromarray(colours.view(np.uint8).reshape(1, -1, 4)[..., :3])
+    strip = strip.quantize(255, Bitmap.Quantize.MAXCOVERAGE)
+    indices = np.zeros(pixels.shape, np.uint8)
+    indices[is_ink] = 1 + np.asarray(strip)[0, places]
+    bitmap = Bitmap.fromarray(indices)
+    bitmap.putpalette([255, 255, 255, *(strip.getpalette() or [])[: 3 * 255]])
+    return bitmap
 
 
 def as_html(thing: Any, digits: Digits = None) -> html.Html:
