@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -102,7 +102,7 @@ def build(
     shift = np.where(np.isnan(own_shift), shift, own_shift + denser)
     alike = [behaves_as(part) for part in parts]
     shift += change.methane_shift * (np.array(alike) == "C1")
-    shift += change.middle_shift * np.isin(alike, MIDDLE)
+    shift += change.middle_shift * np.array([name in MIDDLE for name in alike])
     kij = _interactions(alike, heavy, heaviness, change)
     if any(part.kij for part in parts):
         # Tuning's steps are added to the user's values, as they are to the customary ones.
@@ -143,8 +143,7 @@ def _split(entry: Entry, change: Adjustments, splits: int, shape: float) -> list
         return [entry]
     least = fractions.least_molecular_weight(entry.name.carbons)
     weight = max(entry.molecular_weight * change.plus_molecular_weight, least + 1)
-    shares, weights = fractions.gamma_split(weight, least, splits, shape)
-    gravities = fractions.split_gravities(shares, weights, entry.specific_gravity)
+    shares, weights, gravities = _parts(weight, entry.specific_gravity, least, splits, shape)
     return [
         entry._replace(
             name=entry.name._replace(text=entry.name.text + (f" {i + 1}" if splits > 1 else "")),
@@ -156,7 +155,19 @@ def _split(entry: Entry, change: Adjustments, splits: int, shape: float) -> list
     ]
 
 
-@cache
+@lru_cache  # tuning builds the same parts again and again
+def _parts(
+    weight: float, gravity: float, least: float, splits: int, shape: float
+) -> tuple[Array, Array, Array]:
+    shares, weights = fractions.gamma_split(weight, least, splits, shape)
+    return shares, weights, fractions.split_gravities(shares, weights, gravity)
+
+
+@lru_cache
+def _customary_matrix(*names: str) -> Array:
+    return np.array([[_customary_kij(a, b) for b in names] for a in names])
+
+
 def _customary_kij(first: str, second: str) -> float:
     for gas, other in ((first, second), (second, first)):
         if gas in _KIJ and other not in _NOT_HYDROCARBONS:
@@ -169,7 +180,7 @@ def _customary_kij(first: str, second: str) -> float:
 def _interactions(
     names: Sequence[str], heavy: Mask, heaviness: Array, change: Adjustments
 ) -> Array:
-    kij = np.array([[_customary_kij(a, b) for b in names] for a in names])
+    kij = _customary_matrix(*names).copy()
     steps = {
         "C1": heavy * (0.03 + 0.02 * heaviness) * (1 + change.methane_kij / 0.05),
         "N2": heavy * change.nitrogen_kij,

@@ -1,6 +1,7 @@
 """The laboratory's experiments at reservoir temperature. Each returns a row for each pressure."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ from pvtlib._shared.arrays import Array
 from pvtlib.eos._characterisation import with_gas
 from pvtlib.eos._equilibrium import Phase, Saturation, flash, flash_of, saturation_point
 from pvtlib.eos._fluid import Fluid
+from pvtlib.eos._lazy_table import LazyTable
 from pvtlib.eos._separation import (
     Stages,
     Step,
@@ -48,15 +50,15 @@ def _of(phases: Sequence[Phase | None], attribute: str) -> Array:
     return np.array([getattr(phase, attribute) if phase else np.nan for phase in phases])
 
 
-def _gas_columns(fluid: Fluid, gases: Sequence[Phase | None]) -> dict[str, Array]:
+def _gas_columns(fluid: Fluid, gases: Sequence[Phase | None]) -> dict[str, Any]:
     blank = np.full(len(fluid.z), np.nan)
     y = np.array([gas.composition if gas else blank for gas in gases])
     return {
-        "z": _of(gases, "z"),
-        "bg_ft3_scf": _of(gases, "volume_ft3_lbmol") / SCF_PER_LBMOL,
-        "gas_gravity": _of(gases, "gas_gravity"),
-        "gas_viscosity_cp": _of(gases, "viscosity_cp"),
-        "methane_pct": 100 * y @ (np.array(fluid.names) == "C1"),
+        "z": lambda: _of(gases, "z"),
+        "bg_ft3_scf": lambda: _of(gases, "volume_ft3_lbmol") / SCF_PER_LBMOL,
+        "gas_gravity": lambda: _of(gases, "gas_gravity"),
+        "gas_viscosity_cp": lambda: _of(gases, "viscosity_cp"),
+        "methane_pct": lambda: 100 * y @ (np.array(fluid.names) == "C1"),
         **{f"y_{name}": y[:, i] for i, name in enumerate(fluid.names)},
     }
 
@@ -81,6 +83,12 @@ def differential_liberation(
     Laboratories often bleed the last stage down instead of flashing it, which leaves more oil.
     `bleed` is the share of that stage's fall in ln p over which gas is removed as it forms.
     """
+    return _liberation(fluid, temperature_f, pressures_psia, bleed).frame()
+
+
+def _liberation(
+    fluid: Fluid, temperature_f: float, pressures_psia: ArrayLike, bleed: float = 0.0
+) -> LazyTable:
     if not 0 <= bleed <= 1:
         raise InputError(f"bleed must lie between 0 and 1, not {bleed}.")
     pressures = _falling(pressures_psia)
@@ -93,19 +101,16 @@ def differential_liberation(
     gas = np.array([step.gas_moles for step in steps]) * SCF_PER_LBMOL / residual.oil_stb
     steps = steps[: len(pressures)]
     oils = [step.oil for step in steps]
-    table = pd.DataFrame(
-        {
-            "pressure_psia": pressures,
-            "bo_rb_stb": [step.oil_bbl / residual.oil_stb for step in steps],
-            "rs_scf_stb": remaining(gas)[: len(steps)],
-            "liberated_scf_stb": np.cumsum(gas)[: len(steps)],
-            "oil_density_g_cc": _of(oils, "density_g_cc"),
-            "oil_viscosity_cp": _of(oils, "viscosity_cp"),
-            **_gas_columns(fluid, [step.gas for step in steps]),
-        }
-    )
-    table.attrs["residual_oil_density_g_cc"] = residual.oil_gravity
-    return table
+    columns = {
+        "pressure_psia": pressures,
+        "bo_rb_stb": lambda: [step.oil_bbl / residual.oil_stb for step in steps],
+        "rs_scf_stb": lambda: remaining(gas)[: len(steps)],
+        "liberated_scf_stb": lambda: np.cumsum(gas)[: len(steps)],
+        "oil_density_g_cc": lambda: _of(oils, "density_g_cc"),
+        "oil_viscosity_cp": lambda: _of(oils, "viscosity_cp"),
+        **_gas_columns(fluid, [step.gas for step in steps]),
+    }
+    return LazyTable(columns, residual_oil_density_g_cc=residual.oil_gravity)
 
 
 def constant_composition_expansion(
@@ -115,6 +120,10 @@ def constant_composition_expansion(
 
     Z and density are those of the whole cell. Compressibility is given for one phase, Y for two.
     """
+    return _expansion(fluid, temperature_f, pressures_psia).frame()
+
+
+def _expansion(fluid: Fluid, temperature_f: float, pressures_psia: ArrayLike) -> LazyTable:
     pressures, point = np.array(_falling(pressures_psia)), saturation_point(fluid, temperature_f)
     states = [flash(fluid, temperature_f, p) for p in pressures]
     single = [state.liquid if state.phases == 1 else None for state in states]
@@ -123,19 +132,23 @@ def constant_composition_expansion(
     liquid = np.array([(1 - s.vapour_fraction) * s.liquid.volume_ft3_lbmol for s in states])
     above, is_split = pressures >= point.pressure_psia, np.array([not s for s in single])
     liquid = np.where(is_split, liquid, volumes * (above & (point.kind == "bubble")))
-    squeezed = [
-        s and flash(fluid, temperature_f, s.pressure_psia * (1 + 1e-6)).liquid for s in single
-    ]
+
+    def compressibility() -> Array:
+        squeezed = [
+            s and flash(fluid, temperature_f, s.pressure_psia * (1 + 1e-6)).liquid for s in single
+        ]
+        return (1 - _of(squeezed, "volume_ft3_lbmol") / volumes) / (1e-6 * pressures)
+
     with np.errstate(all="ignore"):
         y_function = (point.pressure_psia / pressures - 1) / (relative - 1)
-    return pd.DataFrame(
+    return LazyTable(
         {
             "pressure_psia": pressures,
             "relative_volume": relative,
             "liquid_pct": 100 * liquid / point.feed.volume_ft3_lbmol,
             "z": volumes * pressures / (GAS_CONSTANT * (temperature_f + RANKINE_OFFSET)),
             "density_g_cc": point.feed.density_g_cc / relative,
-            "co_per_psi": (1 - _of(squeezed, "volume_ft3_lbmol") / volumes) / (1e-6 * pressures),
+            "co_per_psi": compressibility,
             "y_function": np.where(is_split, y_function, np.nan),
         }
     )
@@ -148,6 +161,10 @@ def constant_volume_depletion(
 
     `liquid_pct` is of that volume, and `produced_pct` of the original moles, cumulative.
     """
+    return _depletion(fluid, temperature_f, pressures_psia).frame()
+
+
+def _depletion(fluid: Fluid, temperature_f: float, pressures_psia: ArrayLike) -> LazyTable:
     point = saturation_point(fluid, temperature_f)
     steps, rows = deplete(point, _falling(pressures_psia)), []
     for oil_moles, oil, gas_moles, gas in steps:
@@ -159,7 +176,7 @@ def constant_volume_depletion(
         )
     names = ("pressure_psia", "liquid_pct", "produced_pct", "two_phase_z")
     columns = dict(zip(names, np.array(rows).T, strict=True))
-    return pd.DataFrame(columns | _gas_columns(fluid, [step.gas for step in steps]))
+    return LazyTable(columns | _gas_columns(fluid, [step.gas for step in steps]))
 
 
 def deplete(point: Saturation, pressures: Sequence[float]) -> list[Step]:
@@ -241,7 +258,7 @@ def black_oil_row(oil: Phase, gas: Phase | None, stages: Stages) -> dict[str, fl
     return row | dict(zip(("rv_stb_mmscf", "bgd_ft3_scf", "gas_viscosity_cp"), values, strict=True))
 
 
-def viscosities(fluid: Fluid, temperature_f: float, pressures_psia: ArrayLike) -> pd.DataFrame:
+def _viscosities(fluid: Fluid, temperature_f: float, pressures_psia: ArrayLike) -> LazyTable:
     """Of the oil and the gas, along a differential liberation or, for a gas, an expansion."""
     pressures = _falling(pressures_psia)
     if saturation_point(fluid, temperature_f).kind == "dew":
@@ -252,7 +269,15 @@ def viscosities(fluid: Fluid, temperature_f: float, pressures_psia: ArrayLike) -
         steps = liberate(fluid, fluid.z, [(p, temperature_f) for p in pressures])
         oils, gases = zip(*((step.oil, step.gas) for step in steps), strict=True)
     columns = {
-        "oil_viscosity_cp": _of(oils, "viscosity_cp"),
-        "gas_viscosity_cp": _of(gases, "viscosity_cp"),
+        "oil_viscosity_cp": lambda: _of(oils, "viscosity_cp"),
+        "gas_viscosity_cp": lambda: _of(gases, "viscosity_cp"),
     }
-    return pd.DataFrame({"pressure_psia": pressures} | columns)
+    return LazyTable({"pressure_psia": pressures, **columns})
+
+
+AT_PRESSURES: dict[str, Callable[..., LazyTable]] = {
+    "differential_liberation": _liberation,
+    "constant_composition": _expansion,
+    "constant_volume_depletion": _depletion,
+    "viscosity": _viscosities,
+}

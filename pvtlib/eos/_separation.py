@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from pvtlib._shared.arrays import Array
 from pvtlib._shared.result import Result
 from pvtlib.eos._equilibrium import Phase, flash_of, saturation_point
 from pvtlib.eos._fluid import Fluid
+from pvtlib.eos._lazy_table import LazyTable
 from pvtlib.errors import InputError
 from pvtlib.units import (
     AIR_MOLECULAR_WEIGHT,
@@ -74,7 +76,7 @@ class Products(NamedTuple):
 def surface_products(fluid: Fluid, z: Array, stages: Stages) -> Products:
     """The stock tank is added unless the last stage is atmospheric."""
     train = [(float(p), float(t)) for p, t in stages]
-    if (np.diff([pressure for pressure, _ in train]) >= 0).any():
+    if any(later[0] >= earlier[0] for earlier, later in pairwise(train)):
         raise InputError("Each separator's pressure must be below that of the one before.")
     if not train or not is_atmospheric(train[-1][0]):
         train.append(STOCK_TANK)
@@ -118,11 +120,18 @@ class Separation(Result):
 
 def separator_test(fluid: Fluid, temperature_f: float, stages: Stages = ()) -> Separation:
     """From the saturation point at `temperature_f` through (psia, °F) stages to the stock tank."""
+    table, totals = separate(fluid, temperature_f, stages)
+    return Separation(table.frame(), **totals)
+
+
+def separate(
+    fluid: Fluid, temperature_f: float, stages: Stages
+) -> tuple[LazyTable, dict[str, float]]:
     volume = saturation_point(fluid, temperature_f).feed.volume_ft3_lbmol / FT3_PER_BBL
     products = oil_products(fluid, fluid.z, stages)
     steps, stb = products.steps, products.oil_stb
     gor = np.array([step.gas_moles for step in steps]) * SCF_PER_LBMOL / stb
-    table = pd.DataFrame(
+    table = LazyTable(
         {
             "pressure_psia": [step.oil.pressure_psia for step in steps],
             "temperature_f": [step.oil.temperature_f for step in steps],
@@ -132,8 +141,12 @@ def separator_test(fluid: Fluid, temperature_f: float, stages: Stages = ()) -> S
             "gas_gravity": [step.gas.gas_gravity if step.gas else np.nan for step in steps],
         }
     )
-    api = api_gravity(products.oil_gravity)
-    return Separation(table, products.gas_scf / stb, volume / stb, api, products.gas_gravity)
+    return table, {
+        "gor_scf_stb": products.gas_scf / stb,
+        "bob_rb_stb": volume / stb,
+        "api": api_gravity(products.oil_gravity),
+        "gas_gravity": products.gas_gravity,
+    }
 
 
 def remaining(released: Array) -> Array:

@@ -1,8 +1,8 @@
 """A laboratory report repeated by the equation of state, and the two compared."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -10,11 +10,12 @@ import pandas as pd
 from pvtlib._shared.arrays import Array
 from pvtlib._shared.lab_report import LabReport, SeparatorTest
 from pvtlib._shared.result import Result
-from pvtlib.eos import _experiments as experiments
 from pvtlib.eos._characterisation import characterise
 from pvtlib.eos._equilibrium import Saturation, flash, saturation_point
+from pvtlib.eos._experiments import AT_PRESSURES, swelling_test
 from pvtlib.eos._fluid import Fluid
-from pvtlib.eos._separation import oil_products, separator_test
+from pvtlib.eos._lazy_table import LazyTable
+from pvtlib.eos._separation import oil_products, separate
 from pvtlib.errors import InputError
 from pvtlib.units import ATMOSPHERE_PSIA, SCF_PER_LBMOL, shown_unit
 
@@ -51,7 +52,7 @@ class Series(NamedTuple):
     @property
     def errors(self) -> Array:
         """In per cent, or in points for what is itself a percentage. No value counts as zero."""
-        gap = np.nan_to_num(self.simulated) - self.measured
+        gap = np.where(np.isnan(self.simulated), 0, self.simulated) - self.measured
         return gap if self.quantity.endswith("_pct") else 100 * gap / self.measured
 
     @property
@@ -104,10 +105,10 @@ class Simulation(Result):
     def _columns(
         self, name: str, table: pd.DataFrame, run: pd.DataFrame, test: int = 0
     ) -> Iterator[Series]:
-        pressures = run["pressure_psia"].to_numpy()
+        pressures = np.asarray(run["pressure_psia"])
         settings = _SETTINGS.get(name, ["pressure_psia"])
-        for quantity in (column for column in table.columns.tolist() if column not in settings):
-            measured, ours = table[quantity].to_numpy(), run[quantity].to_numpy()
+        for quantity in (column for column in table if column not in settings):
+            measured, ours = np.asarray(table[quantity]), np.asarray(run[quantity])
             rows = measured > 0
             if quantity in _OF_THE_GAS and name in _GAS_IS_FREED:
                 # An oil frees no gas at its bubble point: what is printed there is extrapolated.
@@ -128,7 +129,7 @@ class Simulation(Result):
         for name, column in _VOLUMES.items():
             table = self.report.tables.get(name, {})
             if pb and column in table and self.saturation.kind == "bubble":
-                pressures, given = table["pressure_psia"].to_numpy(), table[column].to_numpy()
+                pressures, given = np.asarray(table["pressure_psia"]), np.asarray(table[column])
                 rows = (pressures > _SAME_PRESSURE * pb) & ~np.isnan(given)
                 if rows.sum() > 1 and np.ptp(pressures := pressures[rows]) > _LEAST_RANGE_PSI:
                     # Raised if need be, so that a model with too high a bubble point stays oil.
@@ -191,6 +192,9 @@ class Simulation(Result):
         }
 
 
+_Whole = TypeVar("_Whole", LabReport, Simulation)
+
+
 def records(table: pd.DataFrame) -> list[dict[str, Any]]:
     """For JSON, which has null and no NaN."""
     return table.astype(object).where(table.notna(), None).to_dict("records")
@@ -209,18 +213,26 @@ def simulate(report: LabReport, fluid: Fluid | None = None, *, bleed: float = 0.
     If the report has no liberation of an oil, or no depletion of a gas, one is run in even steps.
     """
     fluid = fluid or characterise(report.composition, equation=report.equation)
-    result = repeat_measured(report, fluid, bleed)
+    result = with_tables(repeat_measured(report, fluid, bleed), LazyTable.frame)
     point, t = result.saturation, report.temperature_f
     steps = np.linspace(point.pressure_psia, ATMOSPHERE_PSIA, _DEFAULT_STAGES + 1)
     depletions = result.tables.keys() & {"differential_liberation", "constant_volume_depletion"}
     if point.pressure_psia > 2 * ATMOSPHERE_PSIA and not depletions:
         is_gas = point.kind == "dew"
         name = "constant_volume_depletion" if is_gas else "differential_liberation"
-        result.tables[name] = _RUN[name](fluid, t, steps[:-1] if is_gas else steps)
+        result.tables[name] = AT_PRESSURES[name](fluid, t, steps[:-1] if is_gas else steps).frame()
     return result
 
 
+def with_tables(whole: _Whole, change: Callable[[Any], Any]) -> _Whole:
+    """With every table, those of the separator tests too, passed through `change`."""
+    tables = {name: change(table) for name, table in whole.tables.items()}
+    tests = {n: replace(t, stages=change(t.stages)) for n, t in whole.other_separator_tests.items()}
+    return replace(whole, tables=tables, other_separator_tests=tests)
+
+
 def repeat_measured(report: LabReport, fluid: Fluid, bleed: float) -> Simulation:
+    """Its tables are `LazyTable`s, as the report's may be."""
     report.require_temperature()
     t, tables = report.temperature_f, {}
     point = saturation_point(fluid, t)
@@ -236,12 +248,12 @@ def repeat_measured(report: LabReport, fluid: Fluid, bleed: float) -> Simulation
             chosen = tests.pop(report.chosen_separator_test)
             tables[name], totals = chosen.stages, dict(chosen.totals)
         elif name == "swelling":
-            tables[name] = experiments.swelling_test(
-                fluid, t, _added(fluid, measured), report.swelling_gas
+            tables[name] = LazyTable.of(
+                swelling_test(fluid, t, _added(fluid, measured), report.swelling_gas)
             )
         else:
             options = {"bleed": bleed} if name == "differential_liberation" else {}
-            tables[name] = _RUN[name](fluid, t, measured["pressure_psia"], **options)
+            tables[name] = AT_PRESSURES[name](fluid, t, measured["pressure_psia"], **options)
     return Simulation(fluid, report, bleed, point, tables, totals, tests)
 
 
@@ -254,14 +266,6 @@ def _added(fluid: Fluid, swelling: pd.DataFrame) -> pd.Series:
 
 
 def _separated(fluid: Fluid, temperature_f: float, test: SeparatorTest) -> SeparatorTest:
-    separation = separator_test(fluid, temperature_f, test.conditions)
-    totals = {k: v for k, v in vars(separation).items() if k != "stages" and np.isfinite(v)}
-    return SeparatorTest(separation.stages, dict.fromkeys(test.totals, 0.0) | totals)
-
-
-_RUN: dict[str, Callable[..., pd.DataFrame]] = {
-    "differential_liberation": experiments.differential_liberation,
-    "constant_composition": experiments.constant_composition_expansion,
-    "constant_volume_depletion": experiments.constant_volume_depletion,
-    "viscosity": experiments.viscosities,
-}
+    stages, totals = separate(fluid, temperature_f, test.conditions)
+    totals = {name: value for name, value in totals.items() if np.isfinite(value)}
+    return SeparatorTest(stages, dict.fromkeys(test.totals, 0.0) | totals)

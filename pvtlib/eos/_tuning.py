@@ -13,14 +13,14 @@ from threadpoolctl import threadpool_limits
 from pvtlib._shared.lab_labels import experiment_name, label
 from pvtlib._shared.lab_report import LabReport, SideBySide
 from pvtlib._shared.result import Result
-from pvtlib.eos._characterisation import MIDDLE, Adjustments, behaves_as, build
+from pvtlib.eos._characterisation import MIDDLE, behaves_as
 from pvtlib.eos._composition import Entry, read_entries
 from pvtlib.eos._doubts import doubts
-from pvtlib.eos._equilibrium import saturation_point
 from pvtlib.eos._fluid import Fluid
+from pvtlib.eos._lazy_table import LazyTable
 from pvtlib.eos._parameters import HEAVY_OIL, PARAMETERS, VISCOUS, Parameter, Values, fit
-from pvtlib.eos._simulation import Simulation, repeat_measured, simulate
-from pvtlib.eos._viscosity import tuned_coefficients
+from pvtlib.eos._simulation import Simulation, repeat_measured, simulate, with_tables
+from pvtlib.eos._trial_fluids import TrialFluids
 from pvtlib.eos._weights import checked_weights, misses, targets, weight
 from pvtlib.errors import InputError, ThirdPhaseWarning, TuningWarning, unknown_name
 
@@ -138,22 +138,23 @@ def fitted(report: LabReport, chosen: Sequence[str] | None, weights: Mapping[str
         )
     names = _relevant(entries, before, weights) if chosen is None else chosen
     values: Values = {}
+    trials, plain = TrialFluids(entries, report), with_tables(report, LazyTable.of)
 
     def run(trial: Values, lab: LabReport) -> Simulation:
         settings = values | trial
-        return repeat_measured(lab, _fluid(entries, lab, settings), settings.get("bleed", 0.0))
+        return repeat_measured(lab, trials.fluid(settings), settings.get("bleed", 0.0))
 
     # Viscosity has no effect on the rest, so it is fitted last and alone.
-    phases = replace(report, tables={k: t for k, t in report.tables.items() if k != "viscosity"})
+    phases = replace(plain, tables={k: t for k, t in plain.tables.items() if k != "viscosity"})
     with threadpool_limits(1), warnings.catch_warnings():
         warnings.simplefilter("ignore", ThirdPhaseWarning)  # the final run still gives it
         if moved := [name for name in names if name not in VISCOUS]:
             values |= _fit_phases(moved, run, phases, weights, before.saturation.kind)
         if moved := [name for name in names if name in VISCOUS]:
-            tables = {k: t for k, t in report.tables.items() if "oil_viscosity_cp" in t}
-            flows = replace(report, tables=tables, separator_totals={})
+            tables = {k: t for k, t in plain.tables.items() if "oil_viscosity_cp" in t}
+            flows = replace(plain, tables=tables, separator_totals={})
             values |= _fit_viscosity(moved, lambda trial: run(trial, flows), weights, not chosen)
-    after = simulate(report, _fluid(entries, report, values), bleed=values.get("bleed", 0.0))
+    after = simulate(report, trials.final(values), bleed=values.get("bleed", 0.0))
     table = pd.DataFrame([PARAMETERS[name] for name in values], list(values), Parameter._fields)
     table = table.drop(columns="spread").assign(value=list(values.values()))
     margin = np.minimum(table["value"] - table["low"], table["high"] - table["value"])
@@ -199,21 +200,6 @@ def _fit_phases(
         # Out of reach, so the fluid is not bent towards it. The doubts say so.
         return attempt(replace(report, saturation_kind=""))
     return found
-
-
-def _fluid(entries: Sequence[Entry], report: LabReport, values: Values) -> Fluid:
-    change = {k: v for k, v in values.items() if k in Adjustments.__dataclass_fields__}
-    fluid, heavy_oil = build(entries, report.equation, Adjustments(**change)), None
-    if not values.keys() & set(VISCOUS[1:]):
-        return fluid
-    if values.keys() & set(HEAVY_OIL):
-        level, exponent = (values.get(name, PARAMETERS[name].start) for name in HEAVY_OIL)
-        point = saturation_point(fluid, report.temperature_f)
-        oil = point.feed if point.kind == "bubble" else point.incipient
-        density = oil.composition @ fluid.vc_ft3_lbmol / oil.volume_ft3_lbmol
-        heavy_oil = float(density * np.exp(-level / exponent)), exponent
-    lbc = tuned_coefficients(fluid.lbc, values.get("lbc_level", 0), values.get("lbc_slope", 0))
-    return fluid.with_viscosity(lbc, heavy_oil)
 
 
 def _fit_viscosity(

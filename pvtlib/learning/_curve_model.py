@@ -65,9 +65,7 @@ def _half_width(measured: Array, held_out: Array, oils: Indices, scale: Array) -
     with np.errstate(all="ignore"):
         squares = ((np.log(held_out / measured) / scale) ** 2).mean(axis=0)
     usual = float(np.sqrt(np.average(squares, weights=oil_weights(oils))))
-    return (
-        usual * float(stdtrit(len(set(oils)), (1 + LEVEL) / 2)) if np.isfinite(usual) else None
-    )
+    return usual * float(stdtrit(len(set(oils)), (1 + LEVEL) / 2)) if np.isfinite(usual) else None
 
 
 def _open_half_width(fitted: CurveRegressor, problem: CurveProblem) -> float | None:
