@@ -149,7 +149,7 @@ class Comparison(Result):
         def beats(rival: int, place: int) -> bool:
             gaps, ties_or_wins = errors[place] - errors[rival], 0
             for resamples in self._resample_blocks:
-                ties_or_wins += np.count_nonzero(resamples @ gaps <= rounding)
+                ties_or_wins += int(np.count_nonzero(resamples @ gaps <= rounding))
                 if ties_or_wins > self._tail:
                     return False
             return True

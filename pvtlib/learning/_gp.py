@@ -46,7 +46,8 @@ class _Evidence:
         self.centre = np.log(medians)
 
     def __call__(self, logs: Array) -> tuple[float, Array]:
-        """Its negative logarithm, and the gradient. Keeps `weights` and `precisions`."""
+        """Its negative logarithm, and the gradient. Keeps `logs`, `weights` and `precisions`."""
+        self.logs = logs.copy()
         variances, scales = np.split(np.exp(2 * logs), [len(_AMPLITUDES)])
         offset, trend, own_offset, own_trend, detail, oil, noise = variances
         squared = (1 / scales) @ self.gaps
@@ -86,7 +87,8 @@ class _Evidence:
             logs = minimize(
                 self, logs, jac=True, method="L-BFGS-B", bounds=bounds, options=options
             ).x
-            self(logs)
+            if not np.array_equal(logs, self.logs):  # the last point tried is usually the best
+                self(logs)
             if iterations == _ITERATIONS:
                 # How far each row is from what the others predict for it.
                 surprise = self.weights / np.sqrt(self.precisions)

@@ -22,7 +22,7 @@ _LARGEST_RELATIVE_SD = 0.25
 _NUDGE = 1e-6
 _SMALLEST_RATIO, _LARGEST_RATIO = 0.1, 1e6
 _MOST_ITERATIONS, _TOLERANCE = 200, 1e-7
-_ROWS_AT_ONCE = 10_000
+_ROWS_AT_ONCE = 2500  # more would overflow the processor's cache
 
 
 @cache

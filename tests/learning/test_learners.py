@@ -1,6 +1,9 @@
 import numpy as np
 import pytest
 import statsmodels.api as sm
+from scipy.optimize import approx_fprime
+from scipy.stats import multivariate_normal
+from sklearn.gaussian_process.kernels import Matern
 from sklearn.model_selection import GroupKFold, cross_val_score
 from sklearn.utils import estimator_checks
 from sklearn.utils.estimator_checks import parametrize_with_checks
@@ -20,6 +23,7 @@ from pvtlib.learning import (
     oil_groups,
     score,
 )
+from pvtlib.learning._gp import _Evidence
 
 INPUTS = ["rsb_scf_stb", "gas_gravity", "api", "temperature_f"]
 
@@ -82,6 +86,27 @@ def test_the_gaussian_process_keeps_a_regions_offset_from_a_new_region():
     gp = GPRegressor().fit(X, y, regions=regions)
     assert gp.predict([[0, 0]], [0]) == pytest.approx(1, abs=0.1)
     assert gp.predict([[0, 0]], [9]) == pytest.approx(0, abs=0.3)
+
+
+def test_the_gaussian_process_has_the_likelihood_and_the_slopes_of_its_kernels():
+    rng, regions, oils = np.random.default_rng(0), np.arange(30) // 10, np.arange(30) // 2
+    X, y = rng.normal(size=(30, 2)), rng.normal(size=30)
+    evidence = _Evidence(X, y, oils, regions)
+    logs = evidence.centre + rng.normal(0, 0.3, 9)
+
+    def cost(logs):
+        variances, lengths = np.exp(2 * logs[:7]), np.exp(logs[7:])
+        local = [1, Matern(lengths, nu=1.5)(X), Matern(lengths, nu=0.5)(X)]
+        parts = [1, Matern(2 * lengths, nu=1.5)(X)]
+        parts += [np.equal.outer(regions, regions) * part for part in local]
+        parts += [np.equal.outer(oils, oils), np.eye(30)]
+        covariance = sum(v * part for v, part in zip(variances, parts, strict=True))
+        prior = (((logs - evidence.centre) / evidence.widths) ** 2).sum() / 2
+        return prior - multivariate_normal(cov=covariance).logpdf(y) - 15 * np.log(2 * np.pi)
+
+    value, gradient = evidence(logs)
+    assert value == pytest.approx(cost(logs))
+    assert gradient == pytest.approx(approx_fprime(logs, cost), abs=1e-4)
 
 
 def test_the_gaussian_process_uses_the_rows_beyond_its_limit():
