@@ -97,9 +97,11 @@ class ANNRegressor(RegressorMixin, BaseEstimator):
             neurons = np.tanh(first @ rows)
             misses = (last @ neurons + weights[:, None, -1:] - y) * seen[:, None]
             back = (1 - neurons**2) * misses * last.transpose(0, 2, 1)
-            parts = back @ rows.T, neurons @ misses.transpose(0, 2, 1), misses.sum(axis=2)
-            slopes = np.hstack([part.reshape(count, -1) for part in parts]) + decay * weights
+            slopes = decay * weights
             total = (misses**2).sum() + (decay * weights**2).sum()
+            slopes[:, :split] += (back @ rows.T).reshape(count, -1)
+            slopes[:, split:-1] += (neurons @ misses.transpose(0, 2, 1))[..., 0]
+            slopes[:, -1:] += misses.sum(axis=2)
             return total / (2 * len(y)), slopes.ravel() / len(y)
 
         start = rng.uniform(-limits, limits, (count, len(limits)))  # Glorot and Bengio's (2010)

@@ -11,6 +11,7 @@ from typing import Any
 
 _UNUSED = ("debugpy", "jedi")  # nobody debugs or types here, and they are slow to load
 _NEEDED_BY_ALL = ("pvtlib.plots", "pvtlib.reporting._page", "pvtlib.reporting._show")
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000  # a figure makes far more than the usual 700
 _COMPILED = "pvtlib.eos._kernels"  # holds no state, and is slow to load
 
 
@@ -71,6 +72,7 @@ def main() -> None:
             import_module(name)
     import_module("matplotlib").get_backend()  # choosing it changes the settings, once
     gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     gc.enable()
     app.shell.register_magic_function(_Slate(app.shell).wipe, magic_name="wipe_slate")
     app.start()

@@ -54,6 +54,7 @@ def _exporter() -> HTMLExporter:
         template_file="report.html.j2",
         extra_template_paths=[str(Path(__file__).parent)],
         filters={"markdown2html": _markdown},
+        optimistic_validation=True,  # once, and not after each of its steps
     )
 
 
