@@ -1,5 +1,6 @@
 """The time and memory of whole commands, each in a new process, beside the first release's."""
 
+import compileall
 import os
 import shutil
 import subprocess
@@ -43,6 +44,8 @@ def measure() -> tuple[dict[str, float], dict[str, Any]]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         versions = {"peer": _first_release(folder), "ours": _ROOT}
+        for path in versions.values():  # as pip does when it installs
+            compileall.compile_dir(path / "pvtlib", quiet=1)
 
         def race(work: str, *arguments: object, times: int = 1, program: str = "-m pvtlib") -> None:
             """The best of so many turns. -P keeps the working directory off the path."""
@@ -55,14 +58,13 @@ def measure() -> tuple[dict[str, float], dict[str, Any]]:
             speedups[f"{work}_vs_first_release"] = best["peer"]["seconds"] / best["ours"]["seconds"]
 
         # The first turn also compiles the equation of state, which the reports then find ready.
-        race("tune", "simulate", "niger_delta", "--tune", times=2)
+        race("tune", "simulate", "niger_delta", "--tune", times=4)
         race("import", "import pvtlib", times=9, program="-c")
         race("table", "table", *_OIL_FLAGS, "--out", folder / "pvt.inc", times=9)
         synthetic_oils(1_000_000).to_csv(data := folder / "oils.csv", index=False)
         race("rank_million_rows", "rank", data, "--property", "pb")
-        race(
-            "predict_million_rows", "predict", data, "--property", "pb", "--out", folder / "pb.csv"
-        )
-        race("analyze_malaysia", "analyze", "malaysia", "--out", folder / "malaysia")
+        predict = ("predict", data, "--property", "pb", "--out", folder / "pb.csv")
+        race("predict_million_rows", *predict, times=3)
+        race("analyze_malaysia", "analyze", "malaysia", "--out", folder / "malaysia", times=3)
         race("run_everything", "run", "--out", folder / "reports")
     return speedups, details

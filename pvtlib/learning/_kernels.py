@@ -7,14 +7,18 @@ from scipy.spatial.distance import cdist
 
 from pvtlib._shared.arrays import Array
 
-_ROWS_AT_ONCE = 2000
+_PAIRS_AT_ONCE = 15_000  # of a row and a centre; more would overflow the processor's cache
 
 
 def matern(squared: Array, rough: bool) -> tuple[Array, Array]:
     """Smoothness 1/2 if `rough`, else 3/2; and its slope by the squared distance."""
-    r = np.sqrt(squared + 1e-24) if rough else np.sqrt(3 * squared)
-    decay = np.exp(-r)
+    r, decay = _decay(squared, rough)
     return (decay, -decay / (2 * r)) if rough else ((1 + r) * decay, -1.5 * decay)
+
+
+def _decay(squared: Array, rough: bool) -> tuple[Array, Array]:
+    r = np.sqrt(squared + 1e-24) if rough else np.sqrt(3 * squared)
+    return r, np.exp(-r)
 
 
 class Term(NamedTuple):
@@ -24,7 +28,8 @@ class Term(NamedTuple):
 
     def between(self, first: Array, second: Array) -> Array:
         squared = cdist(first / self.lengths, second / self.lengths, "sqeuclidean")
-        return self.variance * matern(squared, self.rough)[0]
+        r, decay = _decay(squared, self.rough)
+        return self.variance * (decay if self.rough else (1 + r) * decay)
 
 
 class Expansion(NamedTuple):
@@ -37,8 +42,9 @@ class Expansion(NamedTuple):
 
     def __call__(self, X: Array) -> Array:
         values = np.full(len(X), self.constant)
-        for start in range(0, len(X), _ROWS_AT_ONCE):
-            rows = slice(start, start + _ROWS_AT_ONCE)
+        at_once = 1 + _PAIRS_AT_ONCE // (len(self.centres) or 1)
+        for start in range(0, len(X), at_once):
+            rows = slice(start, start + at_once)
             for term in self.terms:
                 values[rows] += (term.between(X[rows], self.centres) * self.weights).sum(axis=1)
         return values

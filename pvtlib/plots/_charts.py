@@ -125,7 +125,7 @@ def crossplots(
             log_axis(panel, which, np.log10(4 * high / low))
         panel.set(xlim=limits, ylim=limits, box_aspect=1)
         error = aape(truths[name], estimates[name])
-        panel.set_title(f"{name}: {error:.{2 if error < 10 else 1}f} %", size=9.5)
+        panel.set_title(f"{name}: {error:.{2 if error < 10 else 1}f} %", size=9.5, y=1)
     for panel in axes[-across:]:
         panel.set_xlabel(f"measured {axis_label(quantity, units)}")
     for panel in axes[::across]:

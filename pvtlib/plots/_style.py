@@ -41,6 +41,7 @@ def panels(count: int = 1, height: float = 3.2, rows: int = 1, **options: Any) -
     axes = list(plt.subplots(rows, count, squeeze=False, **(size | options))[1].ravel())
     for panel in axes:
         panel.spines[["top", "right"]].set_visible(False)
+        panel.spines[:].set_in_layout(False)  # they take no room, and are slow to measure
         panel.tick_params(labelsize=9)
     return axes
 

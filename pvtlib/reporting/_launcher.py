@@ -11,7 +11,7 @@ from typing import Any
 
 _UNUSED = ("debugpy", "jedi")  # nobody debugs or types here, and they are slow to load
 _NEEDED_BY_ALL = ("pvtlib.plots", "pvtlib.reporting._page", "pvtlib.reporting._show")
-_OBJECTS_BETWEEN_COLLECTIONS = 20_000  # a figure makes far more than the usual 700
+_OBJECTS_BETWEEN_COLLECTIONS = 5000  # a figure makes far more than the usual 700
 _COMPILED = "pvtlib.eos._kernels"  # holds no state, and is slow to load
 
 

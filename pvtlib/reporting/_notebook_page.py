@@ -16,6 +16,10 @@ from pvtlib.reporting import _html as html
 
 _LEAST_HEADINGS_FOR_CONTENTS = 4
 _ONE_AT_A_TIME = Lock()  # reports share the exporter, whose templates are slow to compile
+# nbconvert has tidied the markup, and parsing all of it again would take longer than making it.
+_LANDMARKS = re.compile(
+    r"(<!--.*?-->|<script\b.*?</script>|</?details\b|<h2\b.*?</h2>|<h3\b.*?</h3>)", re.DOTALL
+)
 # Stricter than nbconvert's, so that "from $5 to $10" stays text.
 _INLINE_MATH = r"(?<![$\\])\$(?!\d[^$]*\s\$)(?P<math_inline_tex>(?:[^$`\\]|\\.)+)\$(?!\d)"
 
@@ -61,23 +65,28 @@ def _exporter() -> HTMLExporter:
 def to_html(notebook: Any, title: str) -> str:
     with _ONE_AT_A_TIME:
         body = _exporter().from_notebook_node(notebook)[0]
-    soup = BeautifulSoup(body, "html.parser")
-    _add_contents(soup)
-    return html.page(title, html.Html(soup))
+    return html.page(title, html.Html(_with_contents(body)))
 
 
-def _add_contents(soup: BeautifulSoup) -> None:
+def _with_contents(body: str) -> str:
     """Links to the headings of text and outputs alike, which get their anchors here."""
-    headings = soup.select(":is(h2, h3):not(details *)")
-    links, taken = [], set()
-    for heading in headings:
+    pieces, folds = _LANDMARKS.split(body), 0
+    places, links, taken = [], [], set()
+    for place in range(1, len(pieces), 2):
+        folds += pieces[place].startswith("<details") - pieces[place].startswith("</details")
+        if folds or not pieces[place].startswith("<h"):
+            continue
+        heading: Any = BeautifulSoup(pieces[place], "html.parser").contents[0]
         anchor = "-".join(heading.get_text().split())  # as in Jupyter, so that its links work
         while anchor in taken:
             anchor += "-"
         taken.add(anchor)
         heading["id"] = anchor
+        pieces[place] = str(heading)
         link = html.tag("a", html.Html(heading.decode_contents()), href=f"#{anchor}")
         links.append(html.tag("li", link, **{"class": heading.name}))
+        places.append(place)
     if len(links) >= _LEAST_HEADINGS_FOR_CONTENTS:
         contents = html.tag("nav", html.tag("strong", "Contents"), html.tag("ul", *links))
-        headings[0].insert_before(BeautifulSoup(contents, "html.parser"))
+        pieces.insert(places[0], contents)
+    return "".join(pieces)
