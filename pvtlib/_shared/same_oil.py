@@ -6,6 +6,7 @@ little training data, but one oil in two folds flatters every score.
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from pvtlib._shared.arrays import Array
 
@@ -46,8 +47,9 @@ def pressure_steps(table: pd.DataFrame) -> pd.Series:
         is_step = (ratios >= _FEWEST_STEPS) & _gravity_is_smooth(rows, firsts)
     else:
         is_step = ratios >= (2 if (ratios > 1).mean() >= 0.5 else _FEWEST_STEPS)
-    rest = rows.loc[~is_step & (ratios > 1), [*needed, "gas_gravity"]].dropna().drop_duplicates()
+    rest = rows.loc[~is_step & (ratios > 1), [*needed, "gas_gravity"]].dropna()
     keys = [*_CONDITIONS, "gas_gravity"]
+    rest = rest[rest.duplicated(keys, keep=False)].drop_duplicates()
     steps = firsts[is_step]
     if len(shared := rest.loc[rest.duplicated(keys), keys].drop_duplicates()):
         has = pd.MultiIndex.from_frame(rows[keys]).isin(pd.MultiIndex.from_frame(shared))
@@ -60,12 +62,21 @@ def pressure_steps(table: pd.DataFrame) -> pd.Series:
 def _gravity_is_smooth(rows: pd.DataFrame, sets: pd.Series) -> pd.Series:
     """Whether a set's gas gravity follows its gas-oil ratio, with at most the turns of a typo."""
     codes = pd.factorize(sets)[0]
-    order = np.lexsort((rows["gas_gravity"], rows["rsb_scf_stb"], codes))
+    order = _sorting_order(rows["gas_gravity"].fillna(np.inf), rows["rsb_scf_stb"], sets)
     oil, ways = codes[order], np.sign(np.diff(rows["gas_gravity"].to_numpy()[order]))
     is_turn = (ways[1:] * ways[:-1] < 0) & (oil[2:] == oil[:-2])
     sizes = np.bincount(codes)
     turns = np.bincount(oil[2:][is_turn], minlength=len(sizes))
     return pd.Series((turns <= np.minimum(2, (sizes - 4) / 2))[codes], rows.index)
+
+
+def _sorting_order(*keys: pd.Series) -> NDArray[np.int64]:
+    """As `np.lexsort`, but by sorting integers, which is several times as fast."""
+    order = places = np.arange(len(keys[0]), dtype=np.int64)
+    for key in keys:
+        ranks = pd.factorize(key.to_numpy(), sort=True)[0].astype(np.int64)
+        order = order[np.sort(ranks[order] << 32 | places) & (2**32 - 1)]
+    return order
 
 
 def _stray_steps(rows: pd.DataFrame, steps: pd.Series) -> pd.Series:

@@ -15,7 +15,7 @@ from pvtlib.errors import InputError
 from pvtlib.io._assignment import propose
 from pvtlib.io._composition import find_components
 from pvtlib.io._constants import Constants, parse_constants
-from pvtlib.io._grid import HEADING_ROWS, Grid, frame_grid
+from pvtlib.io._grid import Grid, frame_grid
 from pvtlib.io._headers import Column, known_names, recognise
 from pvtlib.io._heading import texts_of
 from pvtlib.io._interpretation import interpret
@@ -99,7 +99,7 @@ def _find_layout(attempt: Attempt, grids: Mapping[str, Grid], chosen: Mapping[st
         return find_table(OILS, grids, chosen, attempt.notes)
     except NoHeadersError as error:
         # The first of the fullest rows is shown as the header, for the user to choose from.
-        rows = (texts_of(row) for grid in grids.values() for row in grid[:HEADING_ROWS])
+        rows = (texts_of(row) for grid in grids.values() for row in grid.top())
         headers = max(([*filter(None, row)] for row in rows), key=len, default=[])
         try:
             layout = find_table(OILS, grids, {str(i): text for i, text in enumerate(headers)}, [])

@@ -15,13 +15,15 @@ import pandas as pd
 from pvtlib._shared.files import replacing
 from pvtlib._shared.finding import Finding
 from pvtlib.errors import InputError
+from pvtlib.io._float_texts import float_texts
 from pvtlib.io._grid import Cell
 from pvtlib.io._numbers import NumberStyle, is_number
 from pvtlib.io._oil_columns import LABELS
 from pvtlib.io._oil_table import OilTable
 from pvtlib.io._xlsx_output import write_workbook
 
-_ROWS_AT_ONCE = 20_000
+_ROWS_AT_ONCE = 5000
+_REMEMBERED_NUMBERS = 20_000
 _NEEDS_QUOTES = re.compile(r'[,"\r\n]')
 _MAY_RUN = re.compile(r"\0\s*[-=+@]")
 
@@ -35,7 +37,7 @@ def write_with_results(table: OilTable, results: pd.DataFrame, path: Path) -> No
         write_workbook(table, results, Path(path))
         return
     numeric = {column.position for column in table.columns if column.name not in LABELS}
-    plain = lru_cache(_ROWS_AT_ONCE, typed=True)(partial(_plain, table.number_style))
+    plain = lru_cache(_REMEMBERED_NUMBERS, typed=True)(partial(_plain, table.number_style))
     cells = table.cells.to_numpy()
 
     def block(start: int) -> str:
@@ -71,18 +73,26 @@ def _lines(rows: Iterable[Sequence[str]]) -> str:
 
 def _texts(cells: list[Any], written: Callable[[Cell], str], always: bool = False) -> list[str]:
     """Most columns can go out as they came in, and one look at the whole tells which."""
-    if not always and set(map(type, cells)) == {str}:
+    try:
         whole = "\0" + "\0".join(cells)
-        if not any(mark in whole for mark in ',"\r\n') and not _MAY_RUN.search(whole):
-            return cells
-    return [_quoted(written(cell)) for cell in cells]
+    except TypeError:  # a sheet's numbers
+        return [_quoted(written(cell)) for cell in cells]
+    may_run = any(mark in whole for mark in "-=+@") and _MAY_RUN.search(whole)
+    if not (always or may_run or any(mark in whole for mark in ',"\r\n')):
+        return cells
+    texts = {cell: _quoted(written(cell)) for cell in set(cells)}
+    return list(map(texts.__getitem__, cells))
 
 
 def _results(column: pd.Series) -> list[str]:
-    texts = list(map(repr if column.dtype.kind == "f" else str, column.tolist()))
+    if column.dtype.kind == "f":
+        return float_texts(column.to_numpy(float, na_value=np.nan))
+    if column.dtype == bool:
+        return list(map(("False", "True").__getitem__, column.tolist()))
+    texts = list(map(str, column.tolist()))
     for place in np.flatnonzero(column.isna()):
         texts[place] = ""
-    return texts if column.dtype.kind in "fib" else list(map(_quoted, texts))
+    return _texts(texts, str)
 
 
 def _quoted(text: str) -> str:

@@ -45,7 +45,7 @@ def read_sheets(content: bytes, wanted: str | None) -> dict[str, Grid]:
             for sheet in sheets:
                 if sheet.is_visible if wanted is None else sheet.name == wanted:
                     grids[sheet.name] = grid = sheet.read()
-                    cells += sum(map(len, grid)) + len(grid)
+                    cells += grid.cells.size + len(grid)
                     cells += sum(min(len(m.rows), len(grid)) * len(m.columns) for m in grid.merges)
                     check_size(cells=cells)
     except (InputError, MemoryError):
@@ -57,10 +57,10 @@ def read_sheets(content: bytes, wanted: str | None) -> dict[str, Grid]:
     if wanted is not None and not grids:
         names = ", ".join(sheet.name for sheet in sheets)
         raise InputError(f"it has no sheet {wanted!r}. Its sheets: {names}.")
-    if not any(cell != "" for grid in grids.values() for row in grid for cell in row):
+    if not any((grid.cells != "").any() for grid in grids.values()):
         raise InputError("the workbook is empty. It needs a header row and a row for each oil.")
     # One stored text can fill any number of cells.
-    texts = (c for grid in grids.values() for row in grid for c in row if isinstance(c, str))
+    texts = (c for g in grids.values() for c in g.cells.ravel("K") if isinstance(c, str))
     if sum(map(len, texts)) > MOST_BYTES:
         raise InputError(f"its text is over {_LIMIT}")
     return grids

@@ -1,22 +1,26 @@
 """A grid of cells, before any of them has a meaning, and how large one may be."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice
+from dataclasses import dataclass
+from itertools import chain, islice, repeat, zip_longest
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from pvtlib.errors import InputError
 
 Cell = str | float
 Row = tuple[Cell, ...]
+Cells = NDArray[np.object_]
 
 MOST_ROWS = 2_000_000
 MOST_COLUMNS = 1000
 MOST_CELLS = 40_000_000
 HEADING_ROWS = 50  # titles, header and units
 UNCALCULATED = "#NO RESULT"  # stands for a formula whose result was not saved
-_REMEMBERED_TEXTS = 80_000
+_REMEMBERED_TEXTS = 200_000
 _ROWS_AT_ONCE = 200
 
 
@@ -31,25 +35,44 @@ class Merge(NamedTuple):
     columns: range
 
 
-class Grid(list[Row]):
-    """Rows of cells. A sheet may merge some, and hide rows, which go by their numbers from 1."""
+@dataclass(eq=False)
+class Grid:
+    """Rows of cells, padded with blanks. `widths` says how many cells each row came with.
 
+    A sheet may merge some, and hide rows, which go by their numbers from 1.
+    """
+
+    cells: Cells
+    widths: NDArray[np.int64]
     merges: Sequence[Merge] = ()
     hidden: Sequence[int] = ()
 
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    def __getitem__(self, row: int) -> Row:
+        return tuple(self.cells[row, : self.widths[row]])
+
+    def __iter__(self) -> Iterator[Row]:
+        return map(self.__getitem__, range(len(self)))
+
+    def top(self) -> list[Row]:
+        """The rows among which a heading is looked for."""
+        return list(islice(self, HEADING_ROWS))
+
     def put(self, row: int, column: int, cell: Cell) -> None:
-        cells = self[row] + ("",) * (column + 1 - len(self[row]))
-        self[row] = (*cells[:column], cell, *cells[column + 1 :])
+        if (more := column + 1 - self.cells.shape[1]) > 0:
+            check_size(len(self), column + 1)
+            self.cells = np.hstack([self.cells, np.full((len(self), more), "", object)])
+        self.cells[row, column], self.widths[row] = cell, max(self.widths[row], column + 1)
 
     def at(self, row: int, column: int) -> Cell:
-        return self[row][column] if row < len(self) and column < len(self[row]) else ""
+        return self.cells[row, column] if row < len(self) and column < self.widths[row] else ""
 
     def transposed(self) -> "Grid":
-        width = max(map(len, self))
-        check_size(width, len(self))
-        turned = Grid(zip(*(row + ("",) * (width - len(row)) for row in self), strict=True))
-        turned.merges = [Merge(columns, rows) for rows, columns in self.merges]
-        return turned
+        check_size(*self.cells.T.shape)
+        merges = [Merge(columns, rows) for rows, columns in self.merges]
+        return Grid(self.cells.T.copy(), np.full(self.cells.shape[1], len(self)), merges)
 
 
 def check_size(rows: int = 0, columns: int = 0, cells: int = 0) -> None:
@@ -62,23 +85,47 @@ def check_size(rows: int = 0, columns: int = 0, cells: int = 0) -> None:
             raise InputError(f"it is over the limit of {most:,} {noun}. Split it into parts.")
 
 
-def text_grid(rows: Iterable[Sequence[str]]) -> Grid:
-    """Equal texts share one string, since measured values repeat and strings are large."""
-    seen: dict[str, str] = {}
+def stripped(cells: Cells) -> Cells:
+    """Each cell as text, without the spaces around it."""
+    try:
+        return np.fromiter(map(str.strip, cells), object, len(cells))
+    except TypeError:  # a sheet's numbers
+        return np.fromiter(map(str.strip, map(str, cells)), object, len(cells))
 
-    def shared(block: list[Sequence[str]]) -> list[Row]:
-        if len(seen) > _REMEMBERED_TEXTS:
-            seen.clear()
-        if len(widths := set(map(len, block))) > 1 or 0 in widths:
-            return [tuple(map(seen.setdefault, row, row)) for row in block]
-        cells = list(chain.from_iterable(block))
-        return list(zip(*[map(seen.setdefault, cells, cells)] * widths.pop(), strict=True))
 
-    return _gather(map(shared, _blocks(rows)))
+def grid_of(rows: Iterable[Sequence[Cell]], all_text: bool = False) -> Grid:
+    """If `all_text`, equal cells share one string: measured values repeat, and strings are large.
+
+    The cells are stored by column, which is how a long table is worked through.
+    """
+    columns, widths, shared = list[list[Cell]](), list[int](), dict[int, dict[Cell, Cell]]()
+    rest = iter(rows)
+    while block := list(islice(rest, _ROWS_AT_ONCE)):
+        if (width := max(map(len, block))) > MOST_COLUMNS:
+            block = list(map(_without_empty_edge, block))
+            width = max(map(len, block))
+        check_size(len(widths) + len(block), max(width, len(columns)))
+        while len(columns) < width:
+            if all_text:
+                shared[len(columns)] = {}
+            columns.append([""] * len(widths))
+        typed = chain(zip_longest(*block, fillvalue=""), repeat(("",) * len(block)))
+        for place, (column, cells) in enumerate(zip(columns, typed, strict=False)):
+            seen = shared.get(place)
+            column += cells if seen is None else map(seen.setdefault, cells, cells)
+            if seen and len(seen) * len(columns) > _REMEMBERED_TEXTS:
+                if len(seen) > 0.75 * len(column):  # as with names, there is little to share
+                    del shared[place]
+                seen.clear()
+        widths += map(len, block)
+    shape = len(columns), len(widths)
+    stored = chain.from_iterable(columns.pop(0) for _ in range(len(columns)))
+    matrix = np.fromiter(stored, object, shape[0] * shape[1]).reshape(shape).T
+    return Grid(matrix, np.array(widths, np.int64))
 
 
 def value_grid(rows: Iterable[Iterable[Any]]) -> Grid:
-    return _gather(_blocks(tuple(map(_cell, row)) for row in rows))
+    return grid_of(tuple(map(_cell, row)) for row in rows)
 
 
 def frame_grid(frame: pd.DataFrame) -> Grid:
@@ -86,29 +133,10 @@ def frame_grid(frame: pd.DataFrame) -> Grid:
     # An index of well names says which rows are one oil.
     if named := [name for name in frame.index.names if name is not None and name not in frame]:
         frame = frame.reset_index(named)
-    grid = value_grid(frame.itertuples(index=False, name=None))
-    grid.insert(0, tuple(map(str, frame.columns)))
-    return grid
+    return value_grid(chain([map(str, frame.columns)], frame.itertuples(index=False, name=None)))
 
 
-def _blocks(rows: Iterable[Any]) -> Iterator[list[Any]]:
-    rest = iter(rows)
-    return iter(lambda: list(islice(rest, _ROWS_AT_ONCE)), [])
-
-
-def _gather(blocks: Iterable[list[Row]]) -> Grid:
-    grid, width, cells = Grid(), 0, 0
-    for block in blocks:
-        cells += sum(map(len, block))
-        if max(map(len, block)) > MOST_COLUMNS:
-            block = list(map(_without_empty_edge, block))
-        grid += block
-        width = max(width, *map(len, block))
-        check_size(len(grid), width, cells)
-    return grid
-
-
-def _without_empty_edge(row: Row) -> Row:
+def _without_empty_edge(row: Sequence[Cell]) -> Sequence[Cell]:
     if len(row) <= MOST_COLUMNS or any(row[MOST_COLUMNS:]):
         return row
     return row[: max((i + 1 for i, cell in enumerate(row) if cell != ""), default=0)]

@@ -26,7 +26,7 @@ def texts_of(row: Row) -> list[str]:
 
 def header_row(vocabulary: Vocabulary, grid: Grid, chosen: Mapping[str, str]) -> tuple[int, int]:
     """The most known headers that a row has, and that row's place."""
-    counts = [len(known_names(vocabulary, texts_of(row), chosen)) for row in grid[:HEADING_ROWS]]
+    counts = [len(known_names(vocabulary, texts_of(row), chosen)) for row in grid.top()]
     return (max(counts), counts.index(max(counts))) if counts else (0, 0)
 
 

@@ -10,7 +10,7 @@ from pvtlib.errors import InputError
 from pvtlib.io._checks import check_rows
 from pvtlib.io._composition import complete_gas_gravity, read_composition, spread_over_steps
 from pvtlib.io._constants import Constants, fill_constants
-from pvtlib.io._grid import UNCALCULATED
+from pvtlib.io._grid import UNCALCULATED, stripped
 from pvtlib.io._headers import Column
 from pvtlib.io._marks import is_mark, unmarked_pressures
 from pvtlib.io._numbers import NumberStyle, detect_style
@@ -67,11 +67,12 @@ def interpret(
     return reading, style
 
 
-def _labels(cells: pd.Series, name: str) -> list[str] | list[bool]:
+def _labels(cells: pd.Series, name: str) -> pd.Series:
     if name == MARK:
-        marks = {cell for cell in set(cells) if is_mark(cell)}
-        return [cell in marks for cell in cells.to_numpy()]
-    return ["" if cell == UNCALCULATED else str(cell).strip() for cell in cells.to_numpy()]
+        return cells.isin([cell for cell in set(cells) if is_mark(cell)])
+    texts = stripped(cells.to_numpy())
+    texts[texts == UNCALCULATED] = ""
+    return pd.Series(texts, cells.index, str)
 
 
 def _read_numbers(

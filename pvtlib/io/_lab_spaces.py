@@ -5,7 +5,7 @@ import re
 from functools import cache
 
 from pvtlib.errors import InputError
-from pvtlib.io._grid import Grid, text_grid
+from pvtlib.io._grid import Grid, grid_of
 from pvtlib.io._headers import recognise
 from pvtlib.io._numbers import is_number
 from pvtlib.io._vocabulary import Vocabulary
@@ -65,7 +65,7 @@ def spaced_grid(text: str, vocabulary: Vocabulary) -> Grid | None:
             )
         else:
             rows.append(cells if n in data or len(_WORD.findall(line)) != width else line.split())
-    return text_grid(rows)
+    return grid_of(rows)
 
 
 def _cells(line: str) -> list[Span]:

@@ -72,7 +72,7 @@ def read_lab_table(
 
 
 def _interpret(kind: str, layout: Layout, assigned: list[Column], notes: list[str]) -> pd.DataFrame:
-    if len(layout.rows) > _MOST_ROWS:
+    if len(layout.cells) > _MOST_ROWS:
         raise InputError(f"it is over the limit of {_MOST_ROWS} rows for a laboratory's table.")
     key, *others = TABLES[kind].split()
     columns = {column.name: column for column in assigned}

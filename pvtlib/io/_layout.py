@@ -2,13 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from itertools import compress, islice
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
 
 from pvtlib._shared.text import row_list
 from pvtlib.errors import InputError
 from pvtlib.io._assignment import propose
 from pvtlib.io._excel import is_workbook, read_sheets
-from pvtlib.io._grid import HEADING_ROWS, MOST_COLUMNS, UNCALCULATED, Cell, Grid, Percent, Row
+from pvtlib.io._grid import MOST_COLUMNS, UNCALCULATED, Cell, Cells, Grid, Percent, Row
 from pvtlib.io._headers import is_unit, known_names, recognise
 from pvtlib.io._heading import header_row, read_heading, texts_of
 from pvtlib.io._numbers import is_number
@@ -21,15 +24,21 @@ _LABEL_COLUMNS = 5  # in which the headers of a table on its side are looked for
 
 @dataclass(frozen=True)
 class Layout:
-    """`rows` are as wide as `headers`, and go by the number that a spreadsheet shows. Those in
-    `spilled` have their cells shifted, as when a number holds an unquoted comma. The cells of
-    the columns at `shown_as_per_cent` carried a per cent sign."""
+    """`cells` are as wide as `headers`, and `numbers` are their rows' as a spreadsheet shows them.
+    The rows in `spilled` have their cells shifted, as when a number holds an unquoted comma. The
+    cells of the columns at `shown_as_per_cent` carried a per cent sign."""
 
     headers: list[str]
-    rows: dict[int, Row]
+    numbers: NDArray[np.int64]
+    cells: Cells
     spilled: set[int]
     sheet: str = ""
     shown_as_per_cent: set[int] = field(default_factory=set)
+
+    @cached_property
+    def rows(self) -> dict[int, Row]:
+        """By number, for a short table."""
+        return dict(zip(self.numbers.tolist(), map(tuple, self.cells), strict=True))
 
 
 class NoHeadersError(InputError):
@@ -69,35 +78,36 @@ def find_table(
         notes.append("The table lies on its side, so row 2 below means its second column.")
     _fill_merges(grid)
     headers, headings, end = read_heading(vocabulary, grid, start, chosen)
-    rows = dict(enumerate(grid[end:], end + 1))
-    for number in _without_numbers(rows):
-        texts = texts_of(rows[number])
-        if not any(texts) or _repeats(vocabulary, number, texts, headings):
-            del rows[number]
-    if not rows:
+    is_data = np.arange(len(grid)) >= end
+    for place in _without_numbers(grid.cells[end:]):
+        texts = texts_of(grid[end + place])
+        if not any(texts) or _repeats(vocabulary, end + place + 1, texts, headings):
+            is_data[end + place] = False
+    if not is_data.any():
         raise InputError("it has a header but no rows of data.")
-    widths = set(map(len, rows.values()))
-    width = max(len(headers), *widths)
+    numbers, widths = np.flatnonzero(is_data) + 1, grid.widths[is_data]
+    headers = headers[: grid.cells.shape[1]]  # a merged one may reach beyond the last cell
+    width = max(len(headers), widths.max())
+    cells = grid.cells[end:, :width]
+    if len(cells) > len(numbers):
+        cells = cells.T.compress(is_data[end:], axis=1).T
     # A sheet's cells cannot shift.
-    spilled = set() if sheet or width == len(headers) else _spilled(rows, len(headers))
-    if widths != {width}:
-        rows = {number: row + ("",) * (width - len(row)) for number, row in rows.items()}
-    layout = Layout(headers + [""] * (width - len(headers)), rows, spilled, sheet)
+    spilled = set() if sheet else set(numbers[_spilled(cells, widths, len(headers))].tolist())
+    layout = Layout(headers + [""] * (width - len(headers)), numbers, cells, spilled, sheet)
     _read_per_cents(vocabulary, layout, chosen, units or {})
     if sheet:
         notes += _unseen(layout, grids[sheet], grid is not grids[sheet])
     return layout
 
 
-def _without_numbers(rows: dict[int, Row]) -> list[int]:
+def _without_numbers(cells: Cells) -> list[int]:
     """There may be a million rows, so each is first asked for a cell that is a known number."""
-    sample = {cell for row in islice(rows.values(), _ROWS_SAMPLED) for cell in row}
-    is_unknown = set(filter(is_number, sample)).isdisjoint
-    return [
-        n
-        for n in compress(rows, map(is_unknown, rows.values()))
-        if not any(map(is_number, rows[n]))
-    ]
+    places = np.arange(len(cells))
+    samples = [set(filter(is_number, column)) for column in cells[:_ROWS_SAMPLED].T]
+    for known, column in sorted(zip(samples, cells.T, strict=True), key=lambda pair: len(pair[0])):
+        if known:
+            places = places[~np.fromiter(map(known.__contains__, column[places]), bool)]
+    return [place for place in places.tolist() if not any(map(is_number, cells[place]))]
 
 
 def _upright(vocabulary: Vocabulary, grid: Grid, chosen: Mapping[str, str]) -> Grid:
@@ -106,7 +116,7 @@ def _upright(vocabulary: Vocabulary, grid: Grid, chosen: Mapping[str, str]) -> G
     def variety(row: Row) -> int:
         return len(set(known_names(vocabulary, texts_of(row), chosen)) & set(vocabulary.dimensions))
 
-    if len(grid) > MOST_COLUMNS or any(variety(row) > 1 for row in grid[:HEADING_ROWS]):
+    if len(grid) > MOST_COLUMNS or any(variety(row) > 1 for row in grid.top()):
         return grid
     columns = [tuple(grid.at(r, c) for r in range(len(grid))) for c in range(_LABEL_COLUMNS)]
     place = max(range(_LABEL_COLUMNS), key=lambda c: variety(columns[c]))
@@ -140,11 +150,10 @@ def _read_per_cents(
     for column in propose(vocabulary, layout.headers, chosen, units, []):
         if vocabulary.dimensions.get(column.name) in ("per_cent", "amount"):
             is_fraction = column.unit is not None and column.unit.name == "fraction"
-            for number, row in layout.rows.items():
-                cell = _as_shown(row[column.position], is_fraction)
-                if cell is not row[column.position]:
+            for place, typed in enumerate(layout.cells[:, column.position]):
+                if (cell := _as_shown(typed, is_fraction)) is not typed:
                     layout.shown_as_per_cent.add(column.position)
-                layout.rows[number] = (*row[: column.position], cell, *row[column.position + 1 :])
+                    layout.cells[place, column.position] = cell
 
 
 def _as_shown(cell: Cell, is_fraction: bool) -> Cell:
@@ -158,28 +167,31 @@ def _as_shown(cell: Cell, is_fraction: bool) -> Cell:
 def _unseen(layout: Layout, grid: Grid, is_turned: bool) -> list[str]:
     """What a look at the sheet would not show."""
     notes = []
-    if rows := [number for number, row in layout.rows.items() if UNCALCULATED in row]:
+    if rows := layout.numbers[(layout.cells == UNCALCULATED).any(axis=1)].tolist():
         notes.append(
             f"Formulas in {row_list(rows)} have no stored result, and read as missing. Open the "
             "workbook in a spreadsheet and save it."
         )
-    if rows := [number for number in grid.hidden if is_turned or number in layout.rows]:
+    if (
+        rows := list(grid.hidden)
+        if is_turned
+        else sorted({*grid.hidden} & {*layout.numbers.tolist()})
+    ):
         notes.append(f"Hidden rows are read like the others: {row_list(rows)}.")
     return notes
 
 
-def _spilled(rows: dict[int, Row], width: int) -> set[int]:
+def _spilled(cells: Cells, widths: NDArray[np.int64], width: int) -> list[int]:
     """A number just beyond the header, or in a last column of remarks. A side note is neither."""
-    longer = {number: row for number, row in rows.items() if len(row) > width}
-    if not longer:
-        return set()
-    last = [row[width - 1] for row in rows.values() if len(row) == width][:_ROWS_SAMPLED]
+    if not (longer := np.flatnonzero(widths > width).tolist()):
+        return []
+    last = cells[widths == width, width - 1][:_ROWS_SAMPLED]
     ends_in_remarks = sum(map(is_number, last)) < len(last) / 2
-    return {
-        number
-        for number, row in longer.items()
-        if is_number(row[width]) or (ends_in_remarks and is_number(row[width - 1]))
-    }
+    return [
+        row
+        for row in longer
+        if is_number(cells[row, width]) or (ends_in_remarks and is_number(cells[row, width - 1]))
+    ]
 
 
 def _repeats(

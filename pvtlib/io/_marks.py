@@ -1,7 +1,6 @@
 """How a table marks the row of the bubble point: in a column of its own, or in the pressure."""
 
 import re
-from itertools import islice
 
 import pandas as pd
 
@@ -49,7 +48,7 @@ def is_mark(cell: Cell) -> bool:
 
 def find_mark_column(layout: Layout, free: list[int]) -> int | None:
     """One headed as the bubble point that holds only yes and no, or any whose cells say "Pb"."""
-    sample = list(islice(layout.rows.values(), _ROWS_SAMPLED))
+    sample = layout.cells[:_ROWS_SAMPLED]
     for position in free:
         texts = {str(row[position]).strip().lower().removesuffix(".0") for row in sample}
         parts = [

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import IO
 from xml.etree.ElementTree import Element, iterparse
 
-from pvtlib.io._grid import UNCALCULATED, Cell, Grid, Merge, Percent, Row, check_size
+from pvtlib.io._grid import UNCALCULATED, Cell, Grid, Merge, Percent, Row, check_size, grid_of
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
@@ -15,7 +15,7 @@ _TABLE, _OFFICE, _TEXT, _STYLE = (
 def read_ods(content: IO[bytes]) -> Iterator[tuple[str, bool, Grid]]:
     """Each sheet's name, whether it is visible, and its cells."""
     hidden_styles, cells = set(), 0
-    grid, merges, hidden, number = Grid(), list[Merge](), list[int](), 0
+    rows, merges, hidden, number = list[Row](), list[Merge](), list[int](), 0
     for _, element in iterparse(content):
         if element.tag == f"{_STYLE}style":
             if any(child.get(f"{_TABLE}display") == "false" for child in element):
@@ -24,18 +24,19 @@ def read_ods(content: IO[bytes]) -> Iterator[tuple[str, bool, Grid]]:
             repeats = _count(element, "rows-repeated")
             # Blank rows and cells run on to the sheet's edge, so they are only counted.
             if row := _row(element, number, merges):
-                cells += repeats * len(row) + number - len(grid)
+                cells += repeats * len(row) + number - len(rows)
                 check_size(number + repeats, len(row), cells)
-                grid += [()] * (number - len(grid)) + [row] * repeats
+                rows += [()] * (number - len(rows)) + [row] * repeats
                 if element.get(f"{_TABLE}visibility", "visible") != "visible":
                     hidden += range(number + 1, number + repeats + 1)
             number += repeats
             element.clear()
         elif element.tag == f"{_TABLE}table":
+            grid = grid_of(rows)
             grid.merges, grid.hidden = merges, hidden
             is_visible = element.get(f"{_TABLE}style-name") not in hidden_styles
             yield element.get(f"{_TABLE}name") or "Sheet", is_visible, grid
-            grid, merges, hidden, number = Grid(), [], [], 0
+            rows, merges, hidden, number = [], [], [], 0
             element.clear()
 
 

@@ -1,13 +1,14 @@
 """Which rows of a table are oils, and which are summaries, notes or damaged."""
 
-from itertools import chain
+from itertools import repeat
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from pvtlib._shared.finding import Finding
 from pvtlib._shared.text import row_list
-from pvtlib.io._grid import Cell, Row
+from pvtlib.io._grid import Cells, Row, stripped
 from pvtlib.io._headers import Column
 from pvtlib.io._layout import Layout
 from pvtlib.io._numbers import NumberStyle, is_number
@@ -26,7 +27,6 @@ _SUMMARIES = {
 }
 _SUMMARIES |= {"median", "min", "minimum", "max", "maximum", "std", "stdev", "standard deviation"}
 _SUMMARIES |= {"promedio", "media", "média", "mínimo", "máximo", "среднее", "итого", "всего"}
-_SUMMARIES_OR_BLANK = _SUMMARIES | {""}
 _SPILLED = "it has more cells than the header, as when a number holds an unquoted comma"
 _MOST_WORDS_IN_A_NAME = 3
 
@@ -37,18 +37,15 @@ def sort_rows(
     """The table's cells without its notes, and the rows of it that are set aside whole."""
     headed = [position for position, header in enumerate(layout.headers) if header]
     labels = {column.position for column in columns if column.name in LABELS}
-    numbers = np.fromiter(layout.rows, np.int64, len(layout.rows))
-    cells = np.fromiter(
-        chain.from_iterable(layout.rows.values()), object, len(numbers) * len(layout.headers)
-    ).reshape(len(numbers), -1)
+    numbers, cells = layout.numbers, layout.cells
     findings, remarks = [], []
-    # Only a row with a blank, or one that starts with a summary's name, needs a closer look.
-    firsts = {cell for cell in set(cells[:, 0]) if _label(cell) in _SUMMARIES_OR_BLANK}
-    doubtful = (cells == "").any(axis=1) | pd.Series(cells[:, 0], dtype=object).isin(firsts)
-    for number in sorted({*numbers[doubtful].tolist(), *layout.spilled}):
-        row = layout.rows[number]
-        label = next(text for cell in row if (text := str(cell).strip()))
-        if _label(label) in _SUMMARIES:
+    firsts, filled = _first_texts(cells, headed)
+    starts = map(str.rstrip, map(str.lower, firsts), repeat(" :."))
+    doubtful = (filled < 2) | np.fromiter(map(_SUMMARIES.__contains__, starts), bool, len(firsts))
+    doubtful |= np.isin(numbers, list(layout.spilled))
+    for place in np.flatnonzero(doubtful).tolist():
+        number, label, row = numbers.item(place), firsts[place], tuple(cells[place])
+        if label.lower().rstrip(" :.") in _SUMMARIES:
             findings.append(Finding(number, "", f"{label!r} marks a summary, not an oil", True))
         elif number in layout.spilled:
             findings.append(Finding(number, "", _SPILLED, True))
@@ -61,8 +58,18 @@ def sort_rows(
     return table, findings
 
 
-def _label(cell: Cell) -> str:
-    return str(cell).strip().lower().rstrip(" :.")
+def _first_texts(cells: Cells, headed: list[int]) -> tuple[Cells, NDArray[np.int64]]:
+    """Each row's first text, and how many cells it fills under the headers, counted up to two."""
+    firsts, filled = np.full(len(cells), "", object), np.zeros(len(cells), np.int64)
+    is_blank = np.ones(len(cells), bool)
+    for position, column in enumerate(cells.T):
+        rows = np.flatnonzero(filled < 2)
+        texts = stripped(column[rows])
+        has_text = texts.astype(bool)
+        is_first = has_text & is_blank[rows]
+        firsts[rows[is_first]], is_blank[rows[is_first]] = texts[is_first], False
+        filled[rows] += has_text & (position in headed)
+    return firsts, filled
 
 
 def _is_note(row: Row, headed: list[int], labels: set[int]) -> bool:

@@ -10,7 +10,7 @@ from itertools import chain
 from typing import Any
 
 from pvtlib.errors import InputError
-from pvtlib.io._grid import Grid, check_size, text_grid
+from pvtlib.io._grid import Grid, check_size, grid_of
 
 _SAMPLE = 50_000
 _SEPARATORS = ";\t|,"
@@ -55,12 +55,12 @@ def read_text(content: bytes, notes: list[str]) -> Grid:
         check_size(max(map(content.count, b"\r\n")), cells=content.count(separator.encode()))
         # A sentinel row shows whether an open quotation mark swallowed the end of the file.
         typed = (line.rstrip("\x1a") for line in lines()) if b"\x1a" in content else lines()
-        grid = text_grid(_rows(chain(typed, [_END]), separator))
+        grid = grid_of(_rows(chain(typed, [_END]), separator), all_text=True)
     except csv.Error as error:
         raise InputError(f"it is not valid CSV ({error}). Look for an unclosed quote.") from None
-    if grid.pop() != (_END,):
-        raise InputError(f"row {len(grid) + 1} opens a quotation mark that is never closed.")
-    return grid
+    if grid[-1] != (_END,):
+        raise InputError(f"row {len(grid)} opens a quotation mark that is never closed.")
+    return Grid(grid.cells[:-1], grid.widths[:-1])
 
 
 def decoded(content: bytes) -> str:
