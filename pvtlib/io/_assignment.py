@@ -61,13 +61,13 @@ def propose(
             columns[name] = _preferred(vocabulary, rivals, problems)
     for typed, spelling in units.items():
         try:
-            name = _with_a_unit(vocabulary, typed, columns)
+            name = with_a_unit(vocabulary, typed, columns)
         except InputError as error:
             problems.append(ReadingProblem(str(error)))
             continue
         unit = vocabulary.find_unit(name, "".join(words(spelling)))
         columns[name] = replace(columns[name], unit=unit, unknown_unit="" if unit else spelling)
-    problems += (_unknown_unit(vocabulary, c) for c in columns.values() if c.unknown_unit)
+    problems += (unknown_unit(vocabulary, c) for c in columns.values() if c.unknown_unit)
     return sorted(columns.values(), key=lambda column: column.position)
 
 
@@ -100,7 +100,7 @@ def _locate(header: str, headers: Sequence[str]) -> tuple[int, str]:
     return positions[0], headers[positions[0]] or header
 
 
-def _with_a_unit(vocabulary: Vocabulary, typed: str, columns: Mapping[str, Column]) -> str:
+def with_a_unit(vocabulary: Vocabulary, typed: str, columns: Mapping[str, Column]) -> str:
     name = column_name(vocabulary, typed)
     twins = AT_BUBBLE_POINT | {saturated: own for own, saturated in AT_BUBBLE_POINT.items()}
     if name not in columns and vocabulary is OILS:
@@ -182,7 +182,7 @@ def _preferred(
     return first
 
 
-def _unknown_unit(vocabulary: Vocabulary, column: Column) -> ReadingProblem:
+def unknown_unit(vocabulary: Vocabulary, column: Column) -> ReadingProblem:
     name = column.name
     known = dict.fromkeys(unit.name for unit in vocabulary.units(name))
     text = (

@@ -3,7 +3,7 @@
 import gc
 import hashlib
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -12,7 +12,7 @@ import pandas as pd
 from pvtlib._shared.files import read_bytes
 from pvtlib._shared.workbook import locate_data
 from pvtlib.errors import InputError
-from pvtlib.io._assignment import propose
+from pvtlib.io._assignment import propose, with_a_unit
 from pvtlib.io._composition import find_components
 from pvtlib.io._constants import Constants, parse_constants
 from pvtlib.io._grid import Grid, frame_grid
@@ -25,6 +25,7 @@ from pvtlib.io._numbers import NumberStyle, is_number
 from pvtlib.io._oil_columns import MARK, OILS
 from pvtlib.io._problems import ReadingProblem
 from pvtlib.io._rows import sort_rows
+from pvtlib.io._stated_units import with_stated_unit
 from pvtlib.io._steps import Reading
 
 
@@ -130,6 +131,11 @@ def _assign(
             mark = Column(position, headers[position], MARK)
             marks, headers[position] = [mark.assuming("it marks the row of the bubble point")], ""
     columns = propose(OILS, headers, chosen, units, attempt.problems, constants) + marks
+    told = set()
+    for typed in units:
+        with suppress(InputError):  # which is among the problems already
+            told.add(with_a_unit(OILS, typed, {column.name: column for column in columns}))
+    columns = [with_stated_unit(layout, column, told, attempt.problems) for column in columns]
     if chosen.get("gas_tc_f") != "":
         columns += find_components(headers, {c.position for c in columns}, attempt.notes)
     return columns

@@ -10,7 +10,16 @@ from typing import IO, Any, NamedTuple
 
 from pvtlib._shared.files import MOST_BYTES
 from pvtlib.errors import InputError
-from pvtlib.io._grid import UNCALCULATED, Grid, Merge, Percent, check_size, value_grid
+from pvtlib.io._grid import (
+    MOST_COLUMNS,
+    UNCALCULATED,
+    Grid,
+    Measure,
+    Merge,
+    Percent,
+    check_size,
+    value_grid,
+)
 from pvtlib.io._ods import read_ods
 
 _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -18,6 +27,9 @@ _LIMIT = f"the limit of {MOST_BYTES // 10**6} MB. Save the table alone as CSV, o
 # openpyxl tells of these only if it holds the whole workbook in memory.
 _MERGE = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _HIDDEN_ROW = re.compile(rb'row (?=[^>]*\bhidden="(?:1|true)")[^>]*?\br="(\d+)"')
+_HIDDEN_COLUMNS = re.compile(
+    rb'col (?=[^>]*\bhidden="(?:1|true)")(?=[^>]*\bmin="(\d+)")[^>]*?\bmax="(\d+)"'
+)
 _FORMULA_ALONE = re.compile(
     rb"<(?:\w+:)?c ([^>]*)><(?:\w+:)?f\b(?:[^>]*/>|[^>]*>[^<]*</(?:\w+:)?f>)"
     rb"(<v ?/>|<v></v>)?</(?:\w+:)?c>"
@@ -84,27 +96,32 @@ def _zipped(content: bytes) -> list[_Sheet]:
 
 
 @cache
-def _shows_per_cent(number_format: str | None) -> bool:
-    return "%" in _LITERAL.sub("", number_format or "")
+def _shown_by(number_format: str | None) -> Callable[[float], float] | None:
+    """What a number becomes, if this format says what it measures."""
+    typed = number_format or ""
+    codes = _LITERAL.sub(lambda literal: " " * len(literal[0]), typed)
+    if "%" in codes:
+        return Percent
+    after = re.search(r"(?:[0#?]|General)([^0#?]*)$", codes.split(";")[0])
+    unit = re.sub(r'[_*].|\[.*?\]|["\\]', "", typed[slice(*after.span(1))] if after else "")
+    return partial(Measure.of, unit=unit) if unit.strip() else None
 
 
 def _xlsx_grid(archive: zipfile.ZipFile, sheet: Any) -> Grid:
     from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
+    formats: dict[int, Callable[[float], float] | None] = {}
+
     def value(cell: Any) -> Any:
-        is_number = type(cell.value) in (int, float)
-        return Percent(cell.value) if is_number and is_per_cent(cell) else cell.value
-
-    formats: dict[int, bool] = {}
-
-    def is_per_cent(cell: Any) -> bool:
+        if type(cell.value) not in (int, float):
+            return cell.value
         if cell._style_id not in formats:
-            formats[cell._style_id] = cell.has_style and _shows_per_cent(cell.number_format)
-        return formats[cell._style_id]
+            formats[cell._style_id] = _shown_by(cell.number_format if cell.has_style else "")
+        return shown(cell.value) if (shown := formats[cell._style_id]) else cell.value
 
     sheet.reset_dimensions()  # some programs understate the used range
     grid = value_grid(map(value, row) for row in sheet.iter_rows())
-    merges, hidden = list[Merge](), list[int]()
+    merges, hidden, columns = list[Merge](), list[int](), set[int]()
     with archive.open(sheet._worksheet_path) as part:
         for block in _whole_rows(part):
             for text in _MERGE.findall(block):
@@ -112,12 +129,14 @@ def _xlsx_grid(archive: zipfile.ZipFile, sheet: Any) -> Grid:
                 merges.append(Merge(range(top - 1, bottom), range(left - 1, right)))
             if b"hidden" in block:
                 hidden += map(int, _HIDDEN_ROW.findall(block))
+                for first, last in _HIDDEN_COLUMNS.findall(block):
+                    columns.update(range(int(first), min(int(last), MOST_COLUMNS) + 1))
             for attributes, empty in _FORMULA_ALONE.findall(block):
                 place = re.search(rb'\br="(\w+)"', attributes)
                 if place and not (empty and b't="str"' in attributes):  # or its result is ""
                     row, column = coordinate_to_tuple(place[1].decode())
                     grid.put(row - 1, column - 1, UNCALCULATED)
-    grid.merges, grid.hidden = merges, hidden
+    grid.merges, grid.hidden, grid.hidden_columns = merges, hidden, sorted(columns)
     return grid
 
 
@@ -149,14 +168,15 @@ def _xls(content: bytes) -> list[_Sheet]:
         if cell.ctype != xlrd.XL_CELL_NUMBER:
             return texts[cell.ctype](cell.value) if cell.ctype in texts else cell.value
         style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-        if style and _shows_per_cent(style.format_str):
-            return Percent(cell.value)
+        if style and (shown := _shown_by(style.format_str)):
+            return shown(cell.value)
         return int(cell.value) if cell.value.is_integer() else cell.value  # sample 7, not 7.0
 
     def read(sheet: Any) -> Grid:
         grid = value_grid(map(value, row) for row in sheet.get_rows())
         grid.merges = [Merge(range(*span[:2]), range(*span[2:])) for span in sheet.merged_cells]
         grid.hidden = sorted(row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden)
+        grid.hidden_columns = [n + 1 for n, info in sheet.colinfo_map.items() if info.hidden]
         return grid
 
     return [_Sheet(s.name, not s.visibility, partial(read, s)) for s in book.sheets()]

@@ -28,6 +28,24 @@ class Percent(float):
     """A number that its cell shows as per cent: 0.05 is seen as 5 %."""
 
 
+class Measure(float):
+    """A number whose cell's format writes a unit after it: 88 is seen as 88 °C."""
+
+    unit = ""
+
+    @classmethod
+    def of(cls, number: float, unit: str) -> float:
+        """The number itself, unless the text could be a unit."""
+        if not any(map(str.isalpha, unit)):
+            return number
+        measure = cls(number)
+        measure.unit = unit.strip()
+        return measure
+
+    def __str__(self) -> str:
+        return repr(float(self)).removesuffix(".0")
+
+
 class Merge(NamedTuple):
     """The places, from 0, of cells that show the value of the first."""
 
@@ -39,13 +57,14 @@ class Merge(NamedTuple):
 class Grid:
     """Rows of cells, padded with blanks. `widths` says how many cells each row came with.
 
-    A sheet may merge some, and hide rows, which go by their numbers from 1.
+    A sheet may merge some, and hide rows and columns, which go by their numbers from 1.
     """
 
     cells: Cells
     widths: NDArray[np.int64]
     merges: Sequence[Merge] = ()
     hidden: Sequence[int] = ()
+    hidden_columns: Sequence[int] = ()
 
     def __len__(self) -> int:
         return len(self.cells)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from pvtlib.io._numbers import NumberStyle
 from pvtlib.io._terms import Terms, spaced_words, terms_of, words
 from pvtlib.io._vocabulary import Meaning, Vocabulary
 from pvtlib.units import DENSITY_UNITS, UNITS, Unit
@@ -52,6 +53,19 @@ def is_unit(text: str) -> bool:
     return "".join(words(text)) in _ALL_SPELLINGS
 
 
+def may_be_unit(text: str) -> bool:
+    """Also one that we do not know."""
+    parts = words(text)
+    has_known = any(len(part) > 2 and part in _ALL_SPELLINGS for part in parts)
+    is_missing = NumberStyle().parse(text) is not None
+    return not is_missing and (is_unit(text) or has_known or _looks_like_a_unit(parts))
+
+
+def agrees(unit: Unit, meant: Unit) -> bool:
+    """A bare psi agrees with psia and with psig."""
+    return unit.name == meant.name or (unit.ambiguous and unit.factor == meant.factor)
+
+
 def recognise(vocabulary: Vocabulary, position: int, header: str) -> Column | None:
     """Read a header as words and symbols that name one quantity, with a unit anywhere among them.
 
@@ -68,6 +82,9 @@ def recognise(vocabulary: Vocabulary, position: int, header: str) -> Column | No
 
     def column(meaning: Meaning, unit: Unit | None = None, unknown: str = "") -> Column:
         name, doubt, terms = meaning
+        # After a pressure or its unit, g is not the gas.
+        if parts[-1] == "g" and "gas" in terms and vocabulary.dimensions.get(name) == "pressure":
+            terms |= {"gauge"}
         if "gauge" in terms and not unknown:
             factor = unit.factor if unit else 1
             unit = next(

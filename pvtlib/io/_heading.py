@@ -6,10 +6,16 @@ from typing import NamedTuple
 
 from pvtlib.errors import InputError
 from pvtlib.io._grid import HEADING_ROWS, Grid, Row
-from pvtlib.io._headers import is_unit, known_names, recognise
-from pvtlib.io._numbers import is_number
-from pvtlib.io._terms import terms_of, words
+from pvtlib.io._groups import joined, over_their_columns
+from pvtlib.io._headers import is_unit, known_names, may_be_unit, recognise
+from pvtlib.io._numbers import NumberStyle, is_number
+from pvtlib.io._terms import UNIT_WORDS, terms_of, words
 from pvtlib.io._vocabulary import Vocabulary
+from pvtlib.units import UNITS
+
+_MOST_ROWS_OF_WORDS = 3
+_SCALES = {1, 1e-3, 1e-4, 1e-5, 1e-6}  # the numbers that a row of units may hold
+_NO_UNIT = {"ratio", *UNITS["gas_gravity"][0].spellings.split()}
 
 
 class Heading(NamedTuple):
@@ -30,37 +36,63 @@ def header_row(vocabulary: Vocabulary, grid: Grid, chosen: Mapping[str, str]) ->
     return (max(counts), counts.index(max(counts))) if counts else (0, 0)
 
 
+def numbers_the_columns(row: Row) -> bool:
+    """The row 1, 2, 3 that Russian reports, among others, put under their headers."""
+    texts = [text.strip("()").removesuffix(".0") for text in texts_of(row) if text]
+    return len(texts) > 2 and all(text == str(n) for n, text in enumerate(texts, 1))
+
+
 def read_heading(
     vocabulary: Vocabulary, grid: Grid, start: int, chosen: Mapping[str, str]
 ) -> Heading:
-    headers = texts_of(grid[start])
-    typed, end, named = [headers], start + 1, set(map(str.strip, chosen.values()))
-    if start and _are_groups(above := _spread(grid, start - 1), headers):
-        headers = _joined(vocabulary, above, headers, headers, named)
+    typed, end, named = [texts_of(grid[start])], start + 1, set(map(str.strip, chosen.values()))
+    headers, has_units = _under_groups(vocabulary, grid, start, named), False
     for place in range(end, min(len(grid), start + HEADING_ROWS)):
-        if any(map(is_number, grid[place])):
-            break
         if not any(texts := texts_of(grid[place])):
+            continue
+        if numbers_the_columns(grid[place]):
+            end = place + 1
             continue
         # A header that is merged downwards fills this row too.
         own = [
             "" if a == b else a
             for a, b in zip_longest(_spread(grid, place), typed[0], fillvalue="")
         ]
-        if not any(own):
+        if has_units or not any(own):
             break
-        is_units = any(map(is_unit, own)) or not words("".join(own))
-        if not is_units and (len(typed) > 1 or not _are_header_words(own)):
+        if has_units := are_units(vocabulary, headers, own):
+            pairs = zip(headers, own + [""] * len(headers), strict=False)
+            headers = [with_unit(vocabulary, *pair) for pair in pairs]
+        elif len(typed) < _MOST_ROWS_OF_WORDS and _continues(grid, start, place, own):
+            above = headers if len(typed) > 1 else _spread(grid, start)
+            above = over_their_columns(vocabulary, above, own)
+            headers = joined(vocabulary, above, own, headers, named)
+        else:
             break
         typed.append(texts)
         end = place + 1
-        if is_units:
-            pairs = zip(headers, own + [""] * len(headers), strict=False)
-            headers = [_with_unit(vocabulary, *pair) for pair in pairs]
-            break
-        above = _spread(grid, start)
-        headers = _joined(vocabulary, above, own, headers, named)
     return Heading(headers, typed, end)
+
+
+def _under_groups(vocabulary: Vocabulary, grid: Grid, start: int, named: set[str]) -> list[str]:
+    headers = texts_of(grid[start])
+    for place in reversed(range(max(0, start - _MOST_ROWS_OF_WORDS), start)):
+        above = _spread(grid, place)
+        over = [a for a, header in zip_longest(above, headers, fillvalue="") if header]
+        # A title starts with the table, and is alone in its row or covers it all.
+        is_title = len(set(over)) < 2 or (over[0] and not any(over[1:]))
+        is_lone = sum(map(bool, over)) == 1
+        if is_title or any(map(is_number, over)):
+            break
+        if place < start - 1 and not any(terms_of(words(text)) for text in over):
+            break
+        above = over_their_columns(vocabulary, above, headers)
+        if is_lone and not (sum(map(bool, above)) > 1 or terms_of(words("".join(over)))):
+            break
+        headers = joined(vocabulary, above, headers, headers, named)
+        if not _are_header_words(over):
+            break
+    return headers
 
 
 def _spread(grid: Grid, place: int) -> list[str]:
@@ -73,10 +105,9 @@ def _spread(grid: Grid, place: int) -> list[str]:
     return texts
 
 
-def _are_groups(above: list[str], headers: list[str]) -> bool:
-    """Not a title, which is alone in its row or covers the whole table."""
-    over = [a for a, header in zip_longest(above, headers, fillvalue="") if header]
-    return len(set(over)) > 1 and sum(map(bool, over)) > 1 and not any(map(is_number, over))
+def _continues(grid: Grid, start: int, place: int, texts: list[str]) -> bool:
+    is_merged = any(start in rows and place in rows for rows, _ in grid.merges)
+    return not any(map(is_number, texts)) and (is_merged or _are_header_words(texts))
 
 
 def _are_header_words(texts: list[str]) -> bool:
@@ -85,33 +116,40 @@ def _are_header_words(texts: list[str]) -> bool:
     return len(known) > 1
 
 
-def _joined(
-    vocabulary: Vocabulary, upper: list[str], lower: list[str], plain: list[str], named: set[str]
-) -> list[str]:
-    """Each header with its other half, where that is understood or tells two headers apart."""
-    headers = []
-    for top, bottom, alone in zip_longest(upper, lower, plain, fillvalue=""):
-        both = f"{top} {bottom}".strip() if top != bottom else top
-        is_needed = (
-            recognise(vocabulary, 0, both)
-            or (bottom and plain is not lower and not recognise(vocabulary, 0, alone))
-            or max(upper.count(top) * (plain is not lower), lower.count(bottom)) > 1
-            or terms_of(words(top))
-            or {"water", "brine"} & set(words(top))
-        )
-        is_kept = not bottom or (alone in named and plain.count(alone) == 1)
-        headers.append(both if is_needed and not is_kept else alone)
-    return headers
+def are_units(vocabulary: Vocabulary, headers: list[str], texts: list[str]) -> bool:
+    """Known or not. A row of symbols is not one, though API is a unit too."""
+    numbers = [NumberStyle().parse(text) for text in texts if is_number(text)]
+    if not _SCALES.issuperset(numbers):
+        return False
+    others = (text for text in texts if not is_unit(text))
+    if len(set(known_names(vocabulary, others, {})) & set(vocabulary.dimensions)) > 1:
+        return False
+    if not numbers and (any(map(is_unit, texts)) or not words("".join(texts))):
+        return True
+    columns = (recognise(vocabulary, 0, header) for header in headers)
+    cells = [(c.name, text) for c, text in zip(columns, texts, strict=False) if c and text]
+    names = (text for name, text in cells if not vocabulary.units(name) and words(text))
+    if not all(UNIT_WORDS & set(words(text)) for text in names):
+        return False
+    units = [text for name, text in cells if vocabulary.units(name)]
+    if numbers:  # beside which "atm" may be the pressure of a residual oil
+        return any(is_unit(text) and text.lower() != "atm" for text in units)
+    return any(map(may_be_unit, units))
 
 
-def _with_unit(vocabulary: Vocabulary, header: str, unit: str) -> str:
-    if not words(unit):
+def with_unit(vocabulary: Vocabulary, header: str, unit: str) -> str:
+    if not words(unit) or unit in ("1", "1.0"):
         return header
-    joined = f"{header} ({unit.strip('()[]')})"
-    alone, together = recognise(vocabulary, 0, header), recognise(vocabulary, 0, joined)
+    both = f"{header} ({unit.strip('()[]')})"
+    alone, together = recognise(vocabulary, 0, header), recognise(vocabulary, 0, both)
     if alone is None or alone.unit is None:
-        return joined if together or alone is None else header
-    below = vocabulary.find_unit(alone.name, "".join(words(unit)))
-    if below and below.name != alone.unit.name:
+        return both if together or alone is None else header
+    if below := vocabulary.find_unit(alone.name, "".join(words(unit))):
+        is_other = below.name != alone.unit.name
+    elif together and together.unit:  # as with "gauge", or a power of ten
+        return header if together.unit == alone.unit else both
+    else:
+        is_other = may_be_unit(unit) and "".join(words(unit)) not in _NO_UNIT
+    if is_other:
         raise InputError(f"column {header!r} has another unit, {unit!r}, in the row below it.")
     return header

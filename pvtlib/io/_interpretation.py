@@ -18,7 +18,7 @@ from pvtlib.io._oil_columns import LABELS, MARK, OILS
 from pvtlib.io._problems import ReadingProblem
 from pvtlib.io._slips import dropped_digits, pasted_columns, repeated_oils
 from pvtlib.io._steps import Reading, read_steps
-from pvtlib.io._values import parse_column, to_field_units
+from pvtlib.io._values import doubting_field_units, parse_column, to_field_units
 from pvtlib.units import ATMOSPHERE_PSIA
 
 
@@ -46,6 +46,7 @@ def interpret(
     for column in (column for column in assigned if column.name in LABELS):
         reading.data[column.name] = _labels(oils.iloc[:, column.position], column.name)
         reading.columns.append(column)
+    reading.columns = doubting_field_units(reading.columns, assigned)
     reading.columns.sort(key=lambda column: column.position)
     reading.data = reading.data[[column.name for column in reading.columns]]
     if marked.any():

@@ -10,6 +10,7 @@ import pandas as pd
 from pvtlib._shared.files import read_bytes
 from pvtlib.errors import InputError
 from pvtlib.io._assignment import assign, column_name
+from pvtlib.io._encoding import decoded
 from pvtlib.io._excel import is_workbook
 from pvtlib.io._grid import Cell
 from pvtlib.io._headers import Column
@@ -18,7 +19,6 @@ from pvtlib.io._lab_spaces import spaced_grid
 from pvtlib.io._layout import Layout, candidate_grids, find_table
 from pvtlib.io._numbers import NumberStyle, detect_style, is_number, not_a_number
 from pvtlib.io._terms import words
-from pvtlib.io._text import decoded
 from pvtlib.units import ATMOSPHERE_PSIA, UNITS
 
 _POINT = (

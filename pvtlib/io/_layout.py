@@ -11,15 +11,16 @@ from pvtlib._shared.text import row_list
 from pvtlib.errors import InputError
 from pvtlib.io._assignment import propose
 from pvtlib.io._excel import is_workbook, read_sheets
-from pvtlib.io._grid import MOST_COLUMNS, UNCALCULATED, Cell, Cells, Grid, Percent, Row
+from pvtlib.io._grid import UNCALCULATED, Cell, Cells, Grid, Percent, Row
 from pvtlib.io._headers import is_unit, known_names, recognise
 from pvtlib.io._heading import header_row, read_heading, texts_of
 from pvtlib.io._numbers import is_number
+from pvtlib.io._terms import words
 from pvtlib.io._text import read_text
+from pvtlib.io._turning import upright
 from pvtlib.io._vocabulary import Vocabulary
 
 _ROWS_SAMPLED = 1000
-_LABEL_COLUMNS = 5  # in which the headers of a table on its side are looked for
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class Layout:
     cells: Cells
     spilled: set[int]
     sheet: str = ""
+    remarks: list[str] = field(default_factory=list)  # titles and footnotes
     shown_as_per_cent: set[int] = field(default_factory=set)
 
     @cached_property
@@ -62,10 +64,10 @@ def find_table(
     units: Mapping[str, str] | None = None,
 ) -> Layout:
     """The table under the row that has the most known headers."""
-    upright = {sheet: _upright(vocabulary, grid, chosen) for sheet, grid in grids.items()}
-    found = {sheet: header_row(vocabulary, grid, chosen) for sheet, grid in upright.items()}
+    turned = {sheet: upright(vocabulary, grid, chosen) for sheet, grid in grids.items()}
+    found = {sheet: header_row(vocabulary, grid, chosen) for sheet, grid in turned.items()}
     sheet = max(found, key=lambda sheet: found[sheet][0])
-    (known, start), grid = found[sheet], upright[sheet]
+    (known, start), grid = found[sheet], turned[sheet]
     if not known:
         cure = vocabulary.column_cure.format(name="NAME", header="HEADER")
         raise NoHeadersError(
@@ -79,10 +81,14 @@ def find_table(
     _fill_merges(grid)
     headers, headings, end = read_heading(vocabulary, grid, start, chosen)
     is_data = np.arange(len(grid)) >= end
+    remarks = [texts_of(grid[place]) for place in range(start)]
     for place in _without_numbers(grid.cells[end:]):
         texts = texts_of(grid[end + place])
         if not any(texts) or _repeats(vocabulary, end + place + 1, texts, headings):
             is_data[end + place] = False
+        else:
+            _refuse_other_unit(vocabulary, end + place + 1, texts, headers)
+            remarks.append(texts)
     if not is_data.any():
         raise InputError("it has a header but no rows of data.")
     numbers, widths = np.flatnonzero(is_data) + 1, grid.widths[is_data]
@@ -94,6 +100,7 @@ def find_table(
     # A sheet's cells cannot shift.
     spilled = set() if sheet else set(numbers[_spilled(cells, widths, len(headers))].tolist())
     layout = Layout(headers + [""] * (width - len(headers)), numbers, cells, spilled, sheet)
+    layout.remarks.extend(text for row in remarks for text in row if " " in text)
     _read_per_cents(vocabulary, layout, chosen, units or {})
     if sheet:
         notes += _unseen(layout, grids[sheet], grid is not grids[sheet])
@@ -108,28 +115,6 @@ def _without_numbers(cells: Cells) -> list[int]:
         if known:
             places = places[~np.fromiter(map(known.__contains__, column[places]), bool)]
     return [place for place in places.tolist() if not any(map(is_number, cells[place]))]
-
-
-def _upright(vocabulary: Vocabulary, grid: Grid, chosen: Mapping[str, str]) -> Grid:
-    """Turned, if its headers run down a column and no row has two."""
-
-    def variety(row: Row) -> int:
-        return len(set(known_names(vocabulary, texts_of(row), chosen)) & set(vocabulary.dimensions))
-
-    if len(grid) > MOST_COLUMNS or any(variety(row) > 1 for row in grid.top()):
-        return grid
-    columns = [tuple(grid.at(r, c) for r in range(len(grid))) for c in range(_LABEL_COLUMNS)]
-    place = max(range(_LABEL_COLUMNS), key=lambda c: variety(columns[c]))
-    if variety(columns[place]) < 2:
-        return grid
-    turned = grid.transposed()
-    names = [known_names(vocabulary, [text], chosen) for text in texts_of(columns[place])]
-    top = next(row for row, name in enumerate(names) if name) - 1
-    if "sample" in vocabulary.aliases and top >= 0 and grid[top][place + 1 :]:
-        labels = {name for known in names for name in known} & {"sample", "well"}
-        if not labels and not recognise(vocabulary, 0, str(grid.at(top, place))):
-            turned.put(place, top, "Sample")  # the row above the quantities names the oils
-    return turned
 
 
 def _fill_merges(grid: Grid) -> None:
@@ -172,12 +157,11 @@ def _unseen(layout: Layout, grid: Grid, is_turned: bool) -> list[str]:
             f"Formulas in {row_list(rows)} have no stored result, and read as missing. Open the "
             "workbook in a spreadsheet and save it."
         )
-    if (
-        rows := list(grid.hidden)
-        if is_turned
-        else sorted({*grid.hidden} & {*layout.numbers.tolist()})
-    ):
+    hidden, columns = (grid.hidden, grid.hidden_columns)[:: -1 if is_turned else 1]
+    if rows := sorted({*hidden} & {*layout.numbers.tolist()}):
         notes.append(f"Hidden rows are read like the others: {row_list(rows)}.")
+    if headers := [repr(text) for n, text in enumerate(layout.headers, 1) if text and n in columns]:
+        notes.append(f"Hidden columns are read like the others: {', '.join(headers)}.")
     return notes
 
 
@@ -205,6 +189,19 @@ def _repeats(
             f"row {number} starts a table with other headers or units. Keep one table."
         )
     return False
+
+
+def _refuse_other_unit(
+    vocabulary: Vocabulary, number: int, texts: list[str], headers: list[str]
+) -> None:
+    for header, text in zip(headers, texts, strict=False):
+        # "atm" is a pressure, not a unit.
+        if is_unit(text) and text.lower() != "atm" and (column := recognise(vocabulary, 0, header)):
+            unit = vocabulary.find_unit(column.name, "".join(words(text)))
+            if unit and unit.name != (column.unit or vocabulary.units(column.name)[0]).name:
+                raise InputError(
+                    f"row {number} gives column {header!r} another unit, {text!r}. Keep to one."
+                )
 
 
 def _trimmed(texts: list[str]) -> str:

@@ -42,6 +42,7 @@ _PLAIN = re.compile(rf"[+-]?(?:\d+(?:\.\d*)?|\.\d+){_EXPONENT}")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?")
 _SPACE_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:[\s'’]\d{3})+(?:\.\d*)?")
 _NUMBER_LIKE = re.compile(r"\s*[-+−－.,．，]*\d")
+_WITH_A_UNIT = re.compile(r"\s*+([+-]?\d[\d.,\s]*+(?:[eE][+-]?\d+)?+)\s*+((?:°|[^\W\d_]).*)")
 _CELLS_SAMPLED = 50_000
 _ASCII = str.maketrans("−－．，", "--.,")
 _SWAP_MARKS = str.maketrans(",.", ".,")
@@ -82,7 +83,8 @@ def detect_style(cells: Iterable[Cell]) -> NumberStyle:
     with_point, with_comma = NumberStyle(), NumberStyle(decimal_comma=True)
     marked = (cell for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell))
     for cell, times in Counter(islice(marked, _CELLS_SAMPLED)).items():
-        point, comma = with_point.parse(cell) is not None, with_comma.parse(cell) is not None
+        number = split_unit(cell)[0]
+        point, comma = with_point.parse(number) is not None, with_comma.parse(number) is not None
         points += times * (point and not comma)
         commas += times * (comma and not point)
     return NumberStyle(decimal_comma=commas > points, grouping=bool(points) != bool(commas))
@@ -96,6 +98,12 @@ def is_number(cell: Cell) -> bool:
         return False
     values = (NumberStyle(decimal_comma).parse(cell) for decimal_comma in (True, False))
     return any(value is not None and not math.isnan(value) for value in values)
+
+
+def split_unit(cell: Cell) -> tuple[Cell, str]:
+    """The number and the text after it, as in "88 °C"; or else the cell and ""."""
+    found = _WITH_A_UNIT.fullmatch(cell) if isinstance(cell, str) else None
+    return (found[1], found[2].strip()) if found else (cell, "")
 
 
 def not_a_number(header: str, cell: Cell) -> str:

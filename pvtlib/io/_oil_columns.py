@@ -42,7 +42,7 @@ _RULES = (
     ("gas_gravity", "gas density air", "", 1),
     ("stage_gas_gravity", "gas gravity stage", "specific", 0),
     ("temperature_f", "temperature", "reservoir", 0),
-    ("temperature_f", "temperature formation", "", 1),
+    ("temperature_f", "temperature formation | temperature oil", "", 1),
     ("pb_psia", "bubble", "pressure gauge", 0),
     ("pb_psia", "bubble pressure", "oil gas", 1),
     ("pressure_psia", "pressure", "reservoir gauge", 0),

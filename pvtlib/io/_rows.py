@@ -1,6 +1,6 @@
 """Which rows of a table are oils, and which are summaries, notes or damaged."""
 
-from itertools import repeat
+from itertools import compress, repeat
 
 import numpy as np
 import pandas as pd
@@ -10,23 +10,21 @@ from pvtlib._shared.finding import Finding
 from pvtlib._shared.text import row_list
 from pvtlib.io._grid import Cells, Row, stripped
 from pvtlib.io._headers import Column
+from pvtlib.io._heading import numbers_the_columns
 from pvtlib.io._layout import Layout
 from pvtlib.io._numbers import NumberStyle, is_number
 from pvtlib.io._oil_columns import LABELS
 
-_SUMMARIES = {
-    "total",
-    "totals",
-    "grand total",
-    "subtotal",
-    "sum",
-    "count",
-    "mean",
-    "average",
-    "avg",
-}
-_SUMMARIES |= {"median", "min", "minimum", "max", "maximum", "std", "stdev", "standard deviation"}
-_SUMMARIES |= {"promedio", "media", "média", "mínimo", "máximo", "среднее", "итого", "всего"}
+_STATISTICS = (
+    "total|totals|grand total|subtotal|sum|count|mean|average|avg|median|min|minimum|max|maximum|"
+    "std|stdev|st dev|st. dev|std dev|std. dev|std.dev|std. deviation|standard deviation|variance|"
+    "skewness|kurtosis|field average|overall average|weighted average|arithmetic mean|"
+    "promedio|media|média|mediana|mínimo|máximo|minimo|maximo|valor medio|valor médio|"
+    "desviación estándar|desviacion estandar|desviación típica|desvio padrão|"
+    "среднее|в среднем|минимум|максимум|мин|макс|итого|всего"
+)
+_ENDINGS = ("", " value", " values", " значение", " по пласту", " по залежи", " по месторождению")
+_SUMMARIES = {name + ending for name in _STATISTICS.split("|") for ending in _ENDINGS}
 _SPILLED = "it has more cells than the header, as when a number holds an unquoted comma"
 _MOST_WORDS_IN_A_NAME = 3
 
@@ -40,13 +38,15 @@ def sort_rows(
     numbers, cells = layout.numbers, layout.cells
     findings, remarks = [], []
     firsts, filled = _first_texts(cells, headed)
-    starts = map(str.rstrip, map(str.lower, firsts), repeat(" :."))
-    doubtful = (filled < 2) | np.fromiter(map(_SUMMARIES.__contains__, starts), bool, len(firsts))
-    doubtful |= np.isin(numbers, list(layout.spilled))
-    for place in np.flatnonzero(doubtful).tolist():
-        number, label, row = numbers.item(place), firsts[place], tuple(cells[place])
-        if label.lower().rstrip(" :.") in _SUMMARIES:
+    names = [stripped(cells[:, position]) for position in sorted(labels - {0})]
+    summaries = {place: texts[place] for texts in (*names, firsts) for place in _summaries(texts)}
+    doubtful = (filled < 2) | np.isin(numbers, list(layout.spilled)) | (firsts == "1")
+    for place in sorted({*np.flatnonzero(doubtful).tolist(), *summaries}):
+        number, row = numbers.item(place), tuple(cells[place])
+        if label := summaries.get(place):
             findings.append(Finding(number, "", f"{label!r} marks a summary, not an oil", True))
+        elif numbers_the_columns(row):
+            findings.append(Finding(number, "", "it numbers the columns", True))
         elif number in layout.spilled:
             findings.append(Finding(number, "", _SPILLED, True))
         elif "" in row and _is_note(row, headed, labels):
@@ -56,6 +56,11 @@ def sort_rows(
         notes.append(f"A note is not an oil, and was passed over: {row_list(remarks)}.")
         table = table.drop(index=remarks)
     return table, findings
+
+
+def _summaries(texts: Cells) -> list[int]:
+    labels = map(str.rstrip, map(str.lower, texts), repeat(" :."))
+    return list(compress(range(len(texts)), map(_SUMMARIES.__contains__, labels)))
 
 
 def _first_texts(cells: Cells, headed: list[int]) -> tuple[Cells, NDArray[np.int64]]:

@@ -10,7 +10,7 @@ Terms = frozenset[str]
 # English, then Spanish and Portuguese, then Russian. A star stands for any ending.
 _WORDS = {
     "pressure": "pressure pressures press pres presion pressao давлен*",
-    "temperature": "temperature temp temperatura температур*",
+    "temperature": "temperature temperatures temp temperatura температур*",
     "gravity": "gravity grav gravedad gravidade gamma γ",
     "specific": "specific spec relative rel especifica especifico relativa относит* удельн*",
     "specific gravity": "sg spgr spgrav spg ge pesoespecifico",
@@ -35,8 +35,8 @@ _WORDS = {
     "api": "api",
     "degrees": "deg degree degrees grado grados grau graus",
     "oil": "oil crude o petroleo crudo aceite oleo нефт*",
-    "gas": "gas g газ газа газов*",
-    "air": "воздуху",
+    "gas": "gas g газ газа газом газов*",
+    "air": "air1 aire1 ar1 воздуху",
     "bubble": "bubble bubbl bub bp sat saturation saturated burbuja burbujeo saturacion saturado "
     "bolha saturacao насыщен*",
     "oil bubble": "ob",
@@ -45,7 +45,8 @@ _WORDS = {
     "oil dead": "od",
     "tank": "stock tank stocktank tanque",
     "oil tank": "sto",
-    "standard": "standard std sc surface 60f 60degf 6060 6060f 15c 20c стандартн* поверхностн*",
+    "standard": "standard std sc surface 60f 60degf 6060 6060f 15c 20c 15с 20с "
+    "стандартн* поверхностн*",
     "residual": "residual resid",
     "live": "live vivo",
     "reservoir": "reservoir res yacimiento yac reservorio reservatorio пласт*",
@@ -66,7 +67,7 @@ _WORDS = {
     "gauge": "gauge gage manometrica избыточн*",
     "basis": "basis",
     "": "point pt punto ponto isothermal isotermica dynamic absolute dinamica conditions "
-    "динамич* услови*",
+    "динамич* услови* symbol simbolo обозначени*",
 }
 _LINKS = "at of the to in de del la el en a al do da em na при в по"
 _SYMBOLS = {
@@ -105,6 +106,16 @@ _SHORT_PARTS = {"sg", "mw", "at", "of", "to", "id", "no", "pb", "bo", "rs", "mu"
 _QUANTITIES = {"pressure", "temperature", "solubility", "volume", "viscosity", "density"}
 # The degree sign, and what it becomes in a file from Mac OS, DOS or an East Asian Windows.
 _DEGREE = re.compile(r"[º˚]|(?:Â°|¡ã|¡Æ|\ufffd‹|¡|ø)(?=[FCRK]\b|API)")
+# Other ways to type what the lists of words and units have.
+_RESPELLED = (
+    (re.compile(r"\bn\.?°"), "no "),
+    (re.compile(r"(?<![\w.])(?<!\d,)0(?=[cfс]\b)"), "°"),
+    (re.compile(r"(?:град\w*\.? ?)?цельси\w+"), "°с"),
+    (re.compile(r"\bкуб\.? ?(с?м)\b"), r"\g<1>3"),
+    (re.compile(r"\bкв\.? ?см\b"), "см2"),
+    (re.compile(r"cm2/(kgf?)\b"), r"1/\1/cm2"),
+)
+UNIT_WORDS = {"unit", "units", "uom", "unidad", "unidade", "unidades", "ед", "единица", "изм"}
 _WORD = re.compile(r"([\W_]*)([^\W_]+)")
 
 
@@ -120,6 +131,8 @@ _STEMS = {text[:-1]: _TERMS.pop(text) for text in list(_TERMS) if text.endswith(
 def spaced_words(text: str) -> list[tuple[str, str]]:
     """Each word, in lower case and without accents, after the punctuation before it."""
     plain = unicodedata.normalize("NFKD", _DEGREE.sub("°", text)).lower().replace("%", " pct ")
+    for pattern, usual in _RESPELLED:
+        plain = pattern.sub(usual, plain)
     return _WORD.findall("".join(c for c in plain if not unicodedata.combining(c)))
 
 

@@ -1,5 +1,6 @@
 """One column of a table of oils, as numbers in field units."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -8,8 +9,9 @@ import pandas as pd
 from pvtlib._shared.arrays import Array
 from pvtlib._shared.finding import Finding
 from pvtlib.io._checks import check_limits
-from pvtlib.io._headers import Column
-from pvtlib.io._numbers import NumberStyle, not_a_number
+from pvtlib.io._grid import Cell
+from pvtlib.io._headers import Column, agrees
+from pvtlib.io._numbers import NumberStyle, not_a_number, split_unit
 from pvtlib.io._oil_columns import OILS
 from pvtlib.io._problems import ReadingProblem
 from pvtlib.io._terms import words
@@ -17,6 +19,8 @@ from pvtlib.quantities import PLAUSIBLE, QUANTITIES
 from pvtlib.units import UNITS, WATER_LB_FT3, dead_oil_density_g_cc, oil_gravity, unit_named
 
 _UNITLESS = ("gas_gravity", "volume_factor", "molecular_weight")
+_NOT_ALIKE_IN_METRIC = ("pressure", "temperature", "gas_oil_ratio")
+_FIELD = re.compile("psi|scf|°[FR]")
 
 
 def parse_column(
@@ -24,6 +28,10 @@ def parse_column(
 ) -> tuple[pd.Series, Column, list[Finding]]:
     """The numbers as typed, and the cells that are not numbers."""
     values, unreadable = style.parse_many(typed.to_numpy())
+    if unreadable.any() and column.unit:
+        bare = {cell: _without_unit(column, cell) for cell in typed[unreadable].unique()}
+        typed = typed.mask(unreadable, typed[unreadable].map(bare))
+        values, unreadable = style.parse_many(typed.to_numpy())
     if unreadable.any() and not (style.grouping or style.decimal_comma):
         readings = [
             NumberStyle(comma).parse_many(typed.to_numpy()[unreadable]) for comma in (False, True)
@@ -42,6 +50,13 @@ def parse_column(
             for row, cell in typed[unreadable].items()
         ],
     )
+
+
+def _without_unit(column: Column, cell: Cell) -> Cell:
+    """A cell may repeat its column's unit."""
+    number, text = split_unit(cell)
+    unit = OILS.find_unit(column.name, "".join(words(text))) if words(text) else None
+    return number if unit and column.unit and agrees(unit, column.unit) else cell
 
 
 def _is_usual(numbers: Array, column: Column) -> bool:
@@ -143,3 +158,16 @@ def _settle_unit(column: Column, values: pd.Series) -> Column:
     elif "kinematic" in terms:
         unit = next(unit for unit in OILS.units(column.name) if unit.needs_density)
     return replace(column, unit=unit).assuming(f"{unit.name}, {why}")
+
+
+def doubting_field_units(settled: list[Column], typed: list[Column]) -> list[Column]:
+    """In a metric table, the field unit is a poor guess for a column that shows none."""
+    differing = [c for c in typed if OILS.dimensions.get(c.name) in _NOT_ALIKE_IN_METRIC]
+    metric = [c.header for c in differing if c.unit and not _FIELD.search(c.unit.name)]
+    bare = {c.position for c in differing if c.unit is None and metric}
+    return [
+        c.assuming(f"but {metric[0]!r} is metric, so check this (--unit {c.name}=UNIT)")
+        if c.position in bare
+        else c
+        for c in settled
+    ]
