@@ -13,18 +13,28 @@ _CALCULATED = re.compile(
     r"\b(calc|predict|estima|correla|model|simula|eos\b|расчет|standing|glaso|va[sz]quez|beggs|"
     r"marhoun|petrosky|lasater)"
 )
-_GIVEN = re.compile(r"input|entrada|measur|medid|исходн")
+_GIVEN = re.compile(r"input|target|entrada|measur|medid|исходн")
 _OF_ANY_FLUID = {"viscosity", "kinematic", "density", "compressibility", "volume", "factor"}
 _NEVER_CALCULATED = {"api", "gravity", "temperature", "well", "sample"}
+_MOST_WORDS = 5
 _NAME_AND_UNIT = re.compile(r"(.*?)\s*[(\[,]\s*(.+?)[)\]]?", re.S)
+
+
+def _names_water(group: str) -> bool:
+    return bool(_WATER.search(" ".join(words(group))))
+
+
+def _is_no_group(text: str) -> bool:
+    """But a title, or a label such as "Model:"."""
+    return len(words(text)) > _MOST_WORDS or text.endswith(":")
 
 
 def disowns(vocabulary: Vocabulary, group: str, header: str) -> bool:
     """Whether the group says that the column is no measurement of the oil, as "Water" does."""
     text, column = " ".join(words(group)), recognise(vocabulary, 0, header)
-    if column is None or not column.terms:
+    if column is None or not column.terms or _is_no_group(group):
         return False
-    if _WATER.search(text) or _GAS.fullmatch(text):
+    if _names_water(group) or _GAS.fullmatch(text):
         return column.terms - {"formation"} <= _OF_ANY_FLUID
     is_result = not column.terms & _NEVER_CALCULATED and column.name != "pressure_psia"
     return bool(is_result and _CALCULATED.search(text) and not _GIVEN.search(text))
@@ -59,7 +69,7 @@ def joined(
             or (bottom and plain is not lower and not recognise(vocabulary, 0, alone))
             or max(upper.count(top) * (plain is not lower), lower.count(bottom)) > 1
             or terms_of(words(top))
-            or _WATER.search(" ".join(words(top)))
+            or _names_water(top)
             or disowns(vocabulary, top, bottom)
         )
         is_kept = not bottom or (alone in named and plain.count(alone) == 1)
@@ -74,7 +84,7 @@ def _together(vocabulary: Vocabulary, top: str, bottom: str) -> str:
     if not parts or not is_unit(parts[2]) or both == top or (column and not column.unknown_unit):
         return both
     name, unit = parts.groups()
-    if terms_of(words(name)) or _WATER.search(" ".join(words(name))):
+    if terms_of(words(name)) or _names_water(name):
         return f"{name} {bottom} ({unit})"
     own = recognise(vocabulary, 0, f"{bottom} ({unit})")
     return own.header if own and own.unit and not disowns(vocabulary, name, bottom) else both

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pvtlib.errors import InputError
 from pvtlib.io._grid import HEADING_ROWS, Grid, Row
-from pvtlib.io._groups import joined, over_their_columns
+from pvtlib.io._groups import disowns, joined, over_their_columns
 from pvtlib.io._headers import is_unit, known_names, may_be_unit, recognise
 from pvtlib.io._numbers import NumberStyle, is_number
 from pvtlib.io._terms import UNIT_WORDS, terms_of, words
@@ -64,7 +64,7 @@ def read_heading(
             pairs = zip(headers, own + [""] * len(headers), strict=False)
             headers = [with_unit(vocabulary, *pair) for pair in pairs]
         elif len(typed) < _MOST_ROWS_OF_WORDS and _continues(grid, start, place, own):
-            above = headers if len(typed) > 1 else _spread(grid, start)
+            above = [h or s for h, s in zip_longest(headers, _spread(grid, start), fillvalue="")]
             above = over_their_columns(vocabulary, above, own)
             headers = joined(vocabulary, above, own, headers, named)
         else:
@@ -75,24 +75,46 @@ def read_heading(
 
 
 def _under_groups(vocabulary: Vocabulary, grid: Grid, start: int, named: set[str]) -> list[str]:
-    headers = texts_of(grid[start])
+    """The headers, with what the rows above them add: groups, first words or units."""
+    headers, is_joined = texts_of(grid[start]), True
     for place in reversed(range(max(0, start - _MOST_ROWS_OF_WORDS), start)):
-        above = _spread(grid, place)
+        above, before = _spread(grid, place), headers
         over = [a for a, header in zip_longest(above, headers, fillvalue="") if header]
-        # A title starts with the table, and is alone in its row or covers it all.
-        is_title = len(set(over)) < 2 or (over[0] and not any(over[1:]))
-        is_lone = sum(map(bool, over)) == 1
-        if is_title or any(map(is_number, over)):
-            break
-        if place < start - 1 and not any(terms_of(words(text)) for text in over):
-            break
-        above = over_their_columns(vocabulary, above, headers)
-        if is_lone and not (sum(map(bool, above)) > 1 or terms_of(words("".join(over)))):
-            break
-        headers = joined(vocabulary, above, headers, headers, named)
-        if not _are_header_words(over):
-            break
+        is_words = place == start - 1 or any(terms_of(words(text)) for text in over)
+        if is_joined := is_joined and is_words and _are_groups(vocabulary, over, headers):
+            tops = over_their_columns(vocabulary, above, headers)
+            headers = joined(vocabulary, tops, headers, headers, named)
+            if not any(map(is_number, above)):  # a header of one line may stand in the upper row
+                pairs = zip(headers, tops, strict=True)
+                headers = [header or top * (tops.count(top) == 1) for header, top in pairs]
+        if all(map(_suits_a_row_of_units, above)):
+            for i, (header, unit) in enumerate(zip(before, above, strict=False)):
+                is_as_typed = headers[i] == header and header not in named
+                if is_as_typed and _lacks_a_unit(vocabulary, header):
+                    headers[i] = with_unit(vocabulary, header, unit * may_be_unit(unit))
+        is_joined = is_joined and _are_header_words(over)
     return headers
+
+
+def _suits_a_row_of_units(text: str) -> bool:
+    """Above the headers every cell must, or "Block, C" would pass for one."""
+    parts = words(text)
+    return parts in ([], ["1"]) or may_be_unit(text) or UNIT_WORDS.issuperset(parts)
+
+
+def _lacks_a_unit(vocabulary: Vocabulary, header: str) -> bool:
+    column = recognise(vocabulary, 0, header)
+    return bool(column and not column.unit and vocabulary.units(column.name))
+
+
+def _are_groups(vocabulary: Vocabulary, over: list[str], headers: list[str]) -> bool:
+    """Not a title, which covers the whole table, or is alone and says nothing of its column."""
+    if len(set(over)) < 2 or any(map(is_number, over)):
+        return False
+    (top, header), *others = (p for p in zip(over, filter(None, headers), strict=True) if p[0])
+    is_other = any(disowns(vocabulary, top, text) for text in headers)
+    says = is_other or recognise(vocabulary, 0, f"{top} {header}")
+    return bool(others or (says and not over[0]))
 
 
 def _spread(grid: Grid, place: int) -> list[str]:

@@ -56,7 +56,7 @@ _RULES = (
     ("separator_rsb_scf_stb", "separator gas oil ratio total", _RS_MAY, 1),
     ("bo_rb_stb", "volume factor", f"{_BO_MAY} undersaturated", 0),
     ("bo_rb_stb", "volume factor reservoir", f"{_BO_MAY} pressure", 1),
-    ("bo_rb_stb", "oil volume specific", "differential", 1),  # relative oil volume
+    ("bo_rb_stb", "oil volume specific", "differential factor", 1),  # relative oil volume
     ("bob_rb_stb", "volume factor bubble", f"{_BO_MAY} pressure", 0),
     ("separator_bob_rb_stb", "volume factor bubble separator", f"{_BO_MAY} pressure", 0),
     ("co_per_psi", "compressibility", "oil undersaturated", 0),

@@ -85,7 +85,8 @@ def _in_a_column(layout: Layout, column: Column) -> tuple[set[str], str]:
         if rest == words(column.header) or (other and own and other.name == own.name):
             found.append((0, header, texts))
         elif not rest and position == column.position + 1:
-            if any(_unit(column.name, text) for text in texts):  # it may be a unit of rock
+            # It may be a unit of rock, such as C or D.
+            if all(map(may_be_unit, texts)) and any(_unit(column.name, text) for text in texts):
                 found.append((1, header, texts))
         elif other and other.terms == {OILS.dimensions[column.name]} and column.unit is None:
             found.append((2, header, texts))
