@@ -31,6 +31,8 @@ _OPTIONS = ["--log-level=ERROR", "--HistoryManager.hist_file=:memory:"]
 _SECONDS_TO_START = 180  # a virus scanner may read every module first
 _SECONDS_TO_STOP = 5
 _LAST_LINES = 12
+# A kernel would wait for its children to end, and joblib's cleaner waits for the kernel to end.
+_LEAVE_THE_CHILDREN_TO_US = "get_ipython().kernel._process_children = list"
 
 
 class KernelStartError(RuntimeError):
@@ -70,11 +72,18 @@ class Kernel:
     def __exit__(self, error: type[BaseException] | None, *_: object) -> None:
         try:
             if self._client and not error:  # so that it closes any file that a cell left open
+                if sys.platform != "win32" and self._client.channels_running:
+                    run_sync(self._client.run_silently)(_LEAVE_THE_CHILDREN_TO_US)
                 self.shutdown_kernel()
                 with suppress(subprocess.TimeoutExpired):
                     self._process.wait(_SECONDS_TO_STOP)
         finally:
             self._kill()
+            if sys.platform != "win32":
+                # It led its workers' process group. joblib's cleaner outlives this signal, which
+                # lets it free their shared memory.
+                with suppress(OSError):
+                    os.killpg(self._process.pid, signal.SIGTERM)
             if self._client:
                 self._client.stop_channels()
             self._private.cleanup()
@@ -118,12 +127,8 @@ class Kernel:
         return "\n  ".join([" Its last words were:", *lines[-_LAST_LINES:]]) if lines else ""
 
     def _kill(self) -> None:
-        if self._process.poll() is None:
-            if sys.platform != "win32":
-                with suppress(OSError):  # its workers too: it leads their process group
-                    os.killpg(self._process.pid, signal.SIGKILL)
-            self._process.kill()
-            self._process.wait()
+        self._process.kill()
+        self._process.wait()
 
 
 class WorkbookKernel(Kernel):

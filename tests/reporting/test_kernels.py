@@ -2,7 +2,11 @@
 
 import os
 import socket
+import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext, suppress
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -13,6 +17,7 @@ from pvtlib.reporting import NotebookError, Progress, build_report, run_reports
 from pvtlib.reporting._notebooks import execute
 
 STARTS = int(os.environ.get("PVTLIB_KERNEL_STARTS", 4))
+IN_WORKERS = "import joblib; joblib.Parallel(2)(joblib.delayed(abs)(n) for n in range(4))"
 
 
 @pytest.fixture
@@ -58,13 +63,35 @@ def test_a_report_can_be_stopped(notebook, tmp_path):
     assert not (tmp_path / "out").exists()
 
 
-def test_a_file_that_a_cell_leaves_open_is_whole(notebook, tmp_path):
-    path = notebook("file = open(out + '/left.txt', 'w'); file.write('whole')")
+@pytest.mark.parametrize("earlier", ["", IN_WORKERS], ids=["alone", "with workers"])
+def test_a_file_that_a_cell_leaves_open_is_whole(notebook, tmp_path, earlier):
+    path = notebook(earlier, "file = open(out + '/left.txt', 'w'); file.write('whole')")
     content = nbformat.read(path, 4)
     content.cells.insert(0, new_code_cell("out = ''", metadata={"tags": ["parameters"]}))
     nbformat.write(content, path)
     build_report(path, {}, tmp_path / "out")
     assert (tmp_path / "out" / "left.txt").read_text() == "whole"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it looks in /dev/shm and /proc")
+@pytest.mark.parametrize("ending", ["", "1 / 0"], ids=["finished", "failed"])
+def test_a_kernel_leaves_no_process_and_no_shared_memory(notebook, tmp_path, ending):
+    def left():
+        programs = []
+        for process in Path("/proc").glob("[0-9]*"):
+            with suppress(OSError):
+                if (process / "cwd").resolve(strict=True) == tmp_path.resolve():
+                    programs.append(process)
+        return [*programs, *Path("/dev/shm").glob(f"*[-_]{(tmp_path / 'pid').read_text()}[-_]*")]
+
+    start = "import os, pathlib; pathlib.Path('pid').write_text(str(os.getpid()))"
+    helper = "import subprocess; helper = subprocess.Popen(['sleep', '600'])"
+    with pytest.raises(NotebookError, match="ZeroDivision") if ending else nullcontext():
+        execute(notebook(start, helper, IN_WORKERS, ending), {}, tmp_path)
+    deadline = time.monotonic() + 30
+    while left() and time.monotonic() < deadline:
+        time.sleep(0.05)
+    assert not left()
 
 
 def test_compiling_is_told_once_and_is_not_stored(notebook, save, tmp_path, monkeypatch):
