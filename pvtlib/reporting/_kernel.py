@@ -15,7 +15,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from queue import Empty
@@ -31,8 +31,6 @@ _OPTIONS = ["--log-level=ERROR", "--HistoryManager.hist_file=:memory:"]
 _SECONDS_TO_START = 180  # a virus scanner may read every module first
 _SECONDS_TO_STOP = 5
 _LAST_LINES = 12
-# A kernel would wait for its children to end, and joblib's cleaner waits for the kernel to end.
-_LEAVE_THE_CHILDREN_TO_US = "get_ipython().kernel._process_children = list"
 
 
 class KernelStartError(RuntimeError):
@@ -48,6 +46,7 @@ class Kernel:
 
     has_kernel = True
     _LAUNCHER = "ipykernel_launcher"
+    _ENDS_GENTLY = True  # so that it closes any file that a cell left open
 
     def __init__(
         self, folder: Path, environment: Mapping[str, str] | None = None, stop: Event | None = None
@@ -71,9 +70,7 @@ class Kernel:
 
     def __exit__(self, error: type[BaseException] | None, *_: object) -> None:
         try:
-            if self._client and not error:  # so that it closes any file that a cell left open
-                if sys.platform != "win32" and self._client.channels_running:
-                    run_sync(self._client.run_silently)(_LEAVE_THE_CHILDREN_TO_US)
+            if self._client and self._ENDS_GENTLY and not error:
                 self.shutdown_kernel()
                 with suppress(subprocess.TimeoutExpired):
                     self._process.wait(_SECONDS_TO_STOP)
@@ -114,9 +111,10 @@ class Kernel:
         return self._process.poll() is None
 
     def shutdown_kernel(self, now: bool = False) -> None:
-        """Asks it to end, and does not wait."""
+        """Asks it to end, and does not wait. Jupyter's own request would hang it now and then,
+        and always if joblib has workers."""
         if self._client and self._client.channels_running and self.is_alive():
-            self._client.shutdown()
+            self._client.execute("get_ipython().ask_exit()", silent=True)
 
     def cleanup_resources(self) -> None:
         """Left to the end of the `with` block."""
@@ -138,6 +136,7 @@ class WorkbookKernel(Kernel):
     """
 
     _LAUNCHER = "pvtlib.reporting._launcher"
+    _ENDS_GENTLY = sys.platform == "win32"  # where nothing else would end its workers
 
     def __init__(self, environment: Mapping[str, str]) -> None:
         self._work = tempfile.TemporaryDirectory(prefix="pvtlib-", ignore_cleanup_errors=True)
@@ -147,10 +146,12 @@ class WorkbookKernel(Kernel):
         with self._work:
             super().__exit__(error)
 
-    def hand_over(self, draft: Path) -> bool:
+    def hand_over(self, draft: Path, meanwhile: Callable[[], None]) -> bool:
         """Moves what the last notebook wrote into `draft`. Says whether another may run here."""
         assert self._client
-        is_clean = run_sync(self._client.run_silently)("%wipe_slate")
+        wiping = self._client.execute("%wipe_slate", silent=True)
+        meanwhile()
+        is_clean = run_sync(self._client.went_well)(wiping)
         # Copied, since on Windows a moved file would stay as private as this folder.
         for path in list(Path(self._work.name).iterdir()):
             if path.is_dir():
@@ -186,9 +187,7 @@ class _Client(AsyncKernelClient):
                 await self.get_iopub_msg(timeout=0.2)
                 return
 
-    async def run_silently(self, code: str) -> bool:
-        """Says whether it went well."""
-        request = self.execute(code, silent=True)
+    async def went_well(self, request: str) -> bool:
         while self._kernel.is_alive():
             with suppress(Empty):
                 reply = await self.get_shell_msg(timeout=1)

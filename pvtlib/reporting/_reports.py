@@ -97,8 +97,7 @@ class ReportBuilder:
         is_new = not os.path.lexists(out)
         try:
             with draft_folder(out) as draft:
-                executed = self._execute(notebook, parameters, draft, progress)
-                _write_report(executed, title_of(executed, parameters) or out.resolve().name, draft)
+                self._fill(draft, notebook, parameters, out.resolve().name, progress)
                 metrics = _metrics(draft)
                 _publish(draft, out, inputs)
         except BaseException:
@@ -109,22 +108,28 @@ class ReportBuilder:
         progress.update(1, "done")
         return metrics
 
-    def _execute(
-        self, notebook: Path, parameters: dict[str, Any], draft: Path, progress: Progress
-    ) -> Any:
+    def _fill(
+        self, draft: Path, notebook: Path, parameters: dict[str, Any], name: str, progress: Progress
+    ) -> None:
+        def run(kernel: Kernel, out: str) -> Any:
+            given = parameters | {"out": out}
+            return execute_in(kernel, notebook, given, progress, _prepare_the_page)
+
+        def write() -> None:
+            _write_report(executed, title_of(executed, parameters) or name, draft)
+
         if notebook.parent != WORKBOOK / "notebooks":
             # It runs where papermill would run it, so that its relative paths hold.
             with Kernel(Path.cwd(), self._limits, progress.stop) as own:
-                parameters = parameters | {"out": draft.as_posix()}
-                return execute_in(own, notebook, parameters, progress, _prepare_the_page)
+                executed = run(own, draft.as_posix())
+            return write()
         with ExitStack() as ending:  # a kernel in which something failed is not used again
             kernel = ending.enter_context(self._take_idle() or WorkbookKernel(self._limits))
-            kernel.stop, parameters = progress.stop, parameters | {"out": "."}
-            executed = execute_in(kernel, notebook, parameters, progress, _prepare_the_page)
-            if kernel.hand_over(draft):
+            kernel.stop = progress.stop
+            executed = run(kernel, ".")
+            if kernel.hand_over(draft, meanwhile=write):
                 self._idle = kernel
                 ending.pop_all()
-        return executed
 
     def _take_idle(self) -> WorkbookKernel | None:
         kernel, self._idle = self._idle, None
