@@ -62,7 +62,7 @@ def correlations(property_key: str) -> dict[str, Correlation]:
 
 
 def get(property_key: str, method: str) -> Correlation:
-    available = correlations(property_key)
-    if method not in available:
-        raise unknown_name(f"{property_key} correlation", method, available)
-    return available[method]
+    get_property(property_key)
+    if (property_key, method) not in _CATALOG:
+        raise unknown_name(f"{property_key} correlation", method, correlations(property_key))
+    return _CATALOG[property_key, method]

@@ -1,6 +1,7 @@
 """An ensemble of small neural networks."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -87,15 +88,17 @@ class ANNRegressor(RegressorMixin, BaseEstimator):
         split = hidden * width
         decay = alpha * np.r_[np.tile([1] * (width - 1) + [0], hidden), [1] * hidden, 0]
         limits = np.sqrt(6 / np.repeat([width - 1 + hidden, hidden + 1], [split, hidden + 1]))
+        counted = seen[:, None].astype(float)
 
-        def loss(flat: Array) -> tuple[float, Array]:
-            weights = flat.reshape(count, -1)
+        @lru_cache(maxsize=1)  # SciPy's own `jac=True` would take half as long as the loss does
+        def loss(flat: bytes) -> tuple[float, Array]:
+            weights = np.frombuffer(flat).reshape(count, -1)
             first, last = (
                 weights[:, :split].reshape(count, hidden, width),
                 weights[:, None, split:-1],
             )
             neurons = np.tanh(first @ rows)
-            misses = (last @ neurons + weights[:, None, -1:] - y) * seen[:, None]
+            misses = (last @ neurons + weights[:, None, -1:] - y) * counted
             back = (1 - neurons**2) * misses * last.transpose(0, 2, 1)
             slopes = decay * weights
             total = (misses**2).sum() + (decay * weights**2).sum()
@@ -105,8 +108,13 @@ class ANNRegressor(RegressorMixin, BaseEstimator):
             return total / (2 * len(y)), slopes.ravel() / len(y)
 
         start = rng.uniform(-limits, limits, (count, len(limits)))  # Glorot and Bengio's (2010)
-        options = {"maxiter": self.max_iter}
-        result = minimize(loss, start.ravel(), jac=True, method="L-BFGS-B", options=options)
+        result = minimize(
+            lambda flat: loss(flat.tobytes())[0],
+            start.ravel(),
+            jac=lambda flat: loss(flat.tobytes())[1],
+            method="L-BFGS-B",
+            options={"maxiter": self.max_iter},
+        )
         networks = []
         for weights in result.x.reshape(count, -1):
             first = weights[:split].reshape(hidden, width).T

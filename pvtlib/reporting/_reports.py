@@ -137,12 +137,14 @@ class ReportBuilder:
 
 
 def _prepare_the_page() -> None:
-    """Loads and compiles what makes the page, by making an empty one."""
-    from nbformat.v4 import new_code_cell, new_notebook
+    """Loads and compiles what makes the page, by making a small one."""
+    from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
     from pvtlib.reporting._notebook_page import to_html
 
-    to_html(new_notebook(cells=[new_code_cell()]), "")
+    cells = [new_markdown_cell("## A\n- *b* $c$"), new_code_cell("d = 1")]
+    language = {"name": "python", "pygments_lexer": "ipython3"}
+    to_html(new_notebook(cells=cells, metadata={"language_info": language}), "")
 
 
 def _write_report(executed: Any, title: str, draft: Path) -> None:
