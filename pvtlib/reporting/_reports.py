@@ -122,7 +122,8 @@ class ReportBuilder:
             # It runs where papermill would run it, so that its relative paths hold.
             with Kernel(Path.cwd(), self._limits, progress.stop) as own:
                 executed = run(own, draft.as_posix())
-            return write()
+            write()
+            return
         with ExitStack() as ending:  # a kernel in which something failed is not used again
             kernel = ending.enter_context(self._take_idle() or WorkbookKernel(self._limits))
             kernel.stop = progress.stop
