@@ -65,7 +65,7 @@ def propose(
         except InputError as error:
             problems.append(ReadingProblem(str(error)))
             continue
-        unit = vocabulary.find_unit(name, "".join(words(spelling)))
+        unit = vocabulary.typed_unit(name, spelling)
         columns[name] = replace(columns[name], unit=unit, unknown_unit="" if unit else spelling)
     problems += (unknown_unit(vocabulary, c) for c in columns.values() if c.unknown_unit)
     return sorted(columns.values(), key=lambda column: column.position)

@@ -14,7 +14,6 @@ from pvtlib.io._headers import recognise
 from pvtlib.io._numbers import NumberStyle
 from pvtlib.io._oil_columns import MARK, OILS
 from pvtlib.io._problems import ReadingProblem
-from pvtlib.io._terms import words
 from pvtlib.quantities import PLAUSIBLE, QUANTITIES
 
 BASES = ("differential", "separator", "unknown")
@@ -48,7 +47,7 @@ def _parse(key: str, typed: float | str) -> tuple[str, float | str]:
         raise InputError(f"{key} is set to {typed!r}. Give a number, with a decimal point.")
     units = [u for u in OILS.units(name) if not u.needs_density]
     # A standard name says the unit that is kept, so the value's own unit comes first.
-    unit = OILS.find_unit(name, "".join(words(match[2]))) if match[2] else unit or units[0]
+    unit = OILS.typed_unit(name, match[2]) if match[2] else unit or units[0]
     if unit not in units:
         known = ", ".join(dict.fromkeys(u.name for u in units))
         raise InputError(f"{key} is set to {typed!r}, but its unit must be one of {known}.")

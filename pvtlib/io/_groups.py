@@ -62,7 +62,7 @@ def joined(
     """Each header with its other half, where that is understood or tells two headers apart."""
     headers = []
     for top, bottom, alone in zip_longest(upper, lower, plain, fillvalue=""):
-        both = f"{top} {bottom}".strip() if top != bottom else top
+        both = _as_one(top, bottom)
         both = both if both in named else _together(vocabulary, top, bottom)
         is_needed = (
             recognise(vocabulary, 0, both)
@@ -77,9 +77,13 @@ def joined(
     return headers
 
 
+def _as_one(top: str, bottom: str) -> str:
+    return f"{top} {bottom}".strip() if top != bottom else top
+
+
 def _together(vocabulary: Vocabulary, top: str, bottom: str) -> str:
     """A group's unit holds for its columns, as in "Pressures (psig)" over "Bubble point"."""
-    both = f"{top} {bottom}".strip() if top != bottom else top
+    both = _as_one(top, bottom)
     parts, column = _NAME_AND_UNIT.fullmatch(top), recognise(vocabulary, 0, both)
     if not parts or not is_unit(parts[2]) or both == top or (column and not column.unknown_unit):
         return both

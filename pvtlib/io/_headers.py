@@ -53,6 +53,11 @@ def is_unit(text: str) -> bool:
     return "".join(words(text)) in _ALL_SPELLINGS
 
 
+def is_surely_unit(text: str) -> bool:
+    """In a row of values, "atm" may be the pressure of a residual oil."""
+    return is_unit(text) and text.lower() != "atm"
+
+
 def may_be_unit(text: str) -> bool:
     """Also one that we do not know."""
     parts = words(text)
@@ -148,6 +153,13 @@ def known_names(
     named = {header.strip(): name for name, header in chosen.items() if header}
     found = (named.get(text.strip()) or recognise(vocabulary, 0, text) for text in headers if text)
     return [each if isinstance(each, str) else each.name for each in found if each]
+
+
+def count_quantities(
+    vocabulary: Vocabulary, headers: Iterable[str], chosen: Mapping[str, str]
+) -> int:
+    """How many different ones the headers name. A well's name is none."""
+    return len(set(known_names(vocabulary, headers, chosen)) & set(vocabulary.dimensions))
 
 
 def _spelling(parts: list[str]) -> str:

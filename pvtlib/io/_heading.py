@@ -7,7 +7,14 @@ from typing import NamedTuple
 from pvtlib.errors import InputError
 from pvtlib.io._grid import HEADING_ROWS, Grid, Row
 from pvtlib.io._groups import disowns, joined, over_their_columns
-from pvtlib.io._headers import is_unit, known_names, may_be_unit, recognise
+from pvtlib.io._headers import (
+    count_quantities,
+    is_surely_unit,
+    is_unit,
+    known_names,
+    may_be_unit,
+    recognise,
+)
 from pvtlib.io._numbers import NumberStyle, is_number
 from pvtlib.io._terms import UNIT_WORDS, terms_of, words
 from pvtlib.io._vocabulary import Vocabulary
@@ -144,7 +151,7 @@ def are_units(vocabulary: Vocabulary, headers: list[str], texts: list[str]) -> b
     if not _SCALES.issuperset(numbers):
         return False
     others = (text for text in texts if not is_unit(text))
-    if len(set(known_names(vocabulary, others, {})) & set(vocabulary.dimensions)) > 1:
+    if count_quantities(vocabulary, others, {}) > 1:
         return False
     if not numbers and (any(map(is_unit, texts)) or not words("".join(texts))):
         return True
@@ -154,9 +161,7 @@ def are_units(vocabulary: Vocabulary, headers: list[str], texts: list[str]) -> b
     if not all(UNIT_WORDS & set(words(text)) for text in names):
         return False
     units = [text for name, text in cells if vocabulary.units(name)]
-    if numbers:  # beside which "atm" may be the pressure of a residual oil
-        return any(is_unit(text) and text.lower() != "atm" for text in units)
-    return any(map(may_be_unit, units))
+    return any(map(is_surely_unit if numbers else may_be_unit, units))
 
 
 def with_unit(vocabulary: Vocabulary, header: str, unit: str) -> str:
@@ -166,7 +171,7 @@ def with_unit(vocabulary: Vocabulary, header: str, unit: str) -> str:
     alone, together = recognise(vocabulary, 0, header), recognise(vocabulary, 0, both)
     if alone is None or alone.unit is None:
         return both if together or alone is None else header
-    if below := vocabulary.find_unit(alone.name, "".join(words(unit))):
+    if below := vocabulary.typed_unit(alone.name, unit):
         is_other = below.name != alone.unit.name
     elif together and together.unit:  # as with "gauge", or a power of ten
         return header if together.unit == alone.unit else both

@@ -12,10 +12,9 @@ from pvtlib.errors import InputError
 from pvtlib.io._assignment import propose
 from pvtlib.io._excel import is_workbook, read_sheets
 from pvtlib.io._grid import UNCALCULATED, Cell, Cells, Grid, Percent, Row
-from pvtlib.io._headers import is_unit, known_names, recognise
+from pvtlib.io._headers import is_surely_unit, is_unit, known_names, recognise
 from pvtlib.io._heading import header_row, read_heading, texts_of
 from pvtlib.io._numbers import is_number
-from pvtlib.io._terms import words
 from pvtlib.io._text import read_text
 from pvtlib.io._turning import upright
 from pvtlib.io._vocabulary import Vocabulary
@@ -195,9 +194,8 @@ def _refuse_other_unit(
     vocabulary: Vocabulary, number: int, texts: list[str], headers: list[str]
 ) -> None:
     for header, text in zip(headers, texts, strict=False):
-        # "atm" is a pressure, not a unit.
-        if is_unit(text) and text.lower() != "atm" and (column := recognise(vocabulary, 0, header)):
-            unit = vocabulary.find_unit(column.name, "".join(words(text)))
+        if is_surely_unit(text) and (column := recognise(vocabulary, 0, header)):
+            unit = vocabulary.typed_unit(column.name, text)
             if unit and unit.name != (column.unit or vocabulary.units(column.name)[0]).name:
                 raise InputError(
                     f"row {number} gives column {header!r} another unit, {text!r}. Keep to one."

@@ -9,6 +9,8 @@ from pvtlib.units import DENSITY_UNITS, Unit
 
 MARK = "bubble_point_mark"
 LABELS = ("sample", "well", "basis", MARK)
+# A value of these may look usual in a field unit and in a metric one.
+EASILY_MISTAKEN = ("pressure", "temperature", "gas_oil_ratio")
 
 _RS_MAY = "gas oil ratio solution solubility differential flash total"
 _BO_MAY = "oil formation differential flash"

@@ -11,13 +11,11 @@ from pvtlib.io._grid import Measure
 from pvtlib.io._headers import Column, agrees, may_be_unit, recognise
 from pvtlib.io._layout import Layout
 from pvtlib.io._numbers import is_number, split_unit
-from pvtlib.io._oil_columns import OILS
+from pvtlib.io._oil_columns import EASILY_MISTAKEN, OILS
 from pvtlib.io._problems import ReadingProblem
 from pvtlib.io._terms import UNIT_WORDS, words
-from pvtlib.units import Unit
 
 _ROWS_SAMPLED = 1000
-_TOLD_IN_WORDS = ("pressure", "temperature", "gas_oil_ratio")
 # As in "pressures in psig", but not "separator at 100 psig".
 _MENTION = re.compile(r"(?:\b(?:in|en|em|to|в)\s|[(\[:=,–])\s*((?:deg\.? |° )?[^\s,;)\]]+)", re.I)
 
@@ -36,7 +34,7 @@ def with_stated_unit(
         if column.unit is None:
             problems += _mentions(layout, column)
         return column
-    units = {text: _unit(name, text) if text else column.unit for text in sorted(texts)}
+    units = {text: OILS.typed_unit(name, text) if text else column.unit for text in sorted(texts)}
     if unknown := [text for text, unit in units.items() if text and not unit]:
         column = replace(column, unit=None, unknown_unit=unknown[0])
         problems.append(unknown_unit(OILS, column))
@@ -53,10 +51,6 @@ def with_stated_unit(
     elif unit != column.unit:
         return replace(column, unit=unit).assuming(f"{unit.name}, by {where}")
     return column
-
-
-def _unit(name: str, text: str) -> Unit | None:
-    return OILS.find_unit(name, "".join(words(text)))
 
 
 def _in_the_cells(layout: Layout, column: Column) -> set[str]:
@@ -86,7 +80,8 @@ def _in_a_column(layout: Layout, column: Column) -> tuple[set[str], str]:
             found.append((0, header, texts))
         elif not rest and position == column.position + 1:
             # It may be a unit of rock, such as C or D.
-            if all(map(may_be_unit, texts)) and any(_unit(column.name, text) for text in texts):
+            suits = any(OILS.typed_unit(column.name, text) for text in texts)
+            if suits and all(map(may_be_unit, texts)):
                 found.append((1, header, texts))
         elif other and other.terms == {OILS.dimensions[column.name]} and column.unit is None:
             found.append((2, header, texts))
@@ -97,13 +92,13 @@ def _in_a_column(layout: Layout, column: Column) -> tuple[set[str], str]:
 def _mentions(layout: Layout, column: Column) -> list[ReadingProblem]:
     """A title or footnote may be about something else, so the user is asked."""
     name = column.name
-    if OILS.dimensions[name] not in _TOLD_IN_WORDS:
+    if OILS.dimensions[name] not in EASILY_MISTAKEN:
         return []
     mentioned = {
         unit.name: line
         for line in layout.remarks
         for text in _MENTION.findall(line)
-        if (len(text.rstrip(".")) > 2 or text[0] in "°º℃") and (unit := _unit(name, text))
+        if (len(text.rstrip(".")) > 2 or text[0] in "°º℃") and (unit := OILS.typed_unit(name, text))
     }
     if not mentioned or OILS.units(name)[0].name in mentioned:
         return []

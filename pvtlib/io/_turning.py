@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from pvtlib.io._grid import MOST_COLUMNS, Grid, Row
 from pvtlib.io._groups import disowns
-from pvtlib.io._headers import is_unit, known_names, recognise
+from pvtlib.io._headers import count_quantities, is_unit, known_names, recognise
 from pvtlib.io._heading import are_units, texts_of, with_unit
 from pvtlib.io._vocabulary import Vocabulary
 
@@ -15,7 +15,7 @@ def upright(vocabulary: Vocabulary, grid: Grid, chosen: Mapping[str, str]) -> Gr
     """Turned, if its headers run down a column and no row has two."""
 
     def variety(row: Row) -> int:
-        return len(set(known_names(vocabulary, texts_of(row), chosen)) & set(vocabulary.dimensions))
+        return count_quantities(vocabulary, texts_of(row), chosen)
 
     if len(grid) > MOST_COLUMNS or any(variety(row) > 1 for row in grid.top()):
         return grid

@@ -12,14 +12,13 @@ from pvtlib.io._checks import check_limits
 from pvtlib.io._grid import Cell
 from pvtlib.io._headers import Column, agrees
 from pvtlib.io._numbers import NumberStyle, not_a_number, split_unit
-from pvtlib.io._oil_columns import OILS
+from pvtlib.io._oil_columns import EASILY_MISTAKEN, OILS
 from pvtlib.io._problems import ReadingProblem
 from pvtlib.io._terms import words
 from pvtlib.quantities import PLAUSIBLE, QUANTITIES
 from pvtlib.units import UNITS, WATER_LB_FT3, dead_oil_density_g_cc, oil_gravity, unit_named
 
 _UNITLESS = ("gas_gravity", "volume_factor", "molecular_weight")
-_NOT_ALIKE_IN_METRIC = ("pressure", "temperature", "gas_oil_ratio")
 _FIELD = re.compile("psi|scf|°[FR]")
 
 
@@ -55,7 +54,7 @@ def parse_column(
 def _without_unit(column: Column, cell: Cell) -> Cell:
     """A cell may repeat its column's unit."""
     number, text = split_unit(cell)
-    unit = OILS.find_unit(column.name, "".join(words(text))) if words(text) else None
+    unit = OILS.typed_unit(column.name, text)
     return number if unit and column.unit and agrees(unit, column.unit) else cell
 
 
@@ -162,7 +161,7 @@ def _settle_unit(column: Column, values: pd.Series) -> Column:
 
 def doubting_field_units(settled: list[Column], typed: list[Column]) -> list[Column]:
     """In a metric table, the field unit is a poor guess for a column that shows none."""
-    differing = [c for c in typed if OILS.dimensions.get(c.name) in _NOT_ALIKE_IN_METRIC]
+    differing = [c for c in typed if OILS.dimensions.get(c.name) in EASILY_MISTAKEN]
     metric = [c.header for c in differing if c.unit and not _FIELD.search(c.unit.name)]
     bare = {c.position for c in differing if c.unit is None and metric}
     return [

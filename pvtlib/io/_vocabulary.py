@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from pvtlib.io._terms import Terms, terms_of
+from pvtlib.io._terms import Terms, terms_of, words
 from pvtlib.units import UNITS, Unit
 
 
@@ -56,3 +56,7 @@ class Vocabulary:
 
     def find_unit(self, name: str, spelling: str) -> Unit | None:
         return next((u for u in self.units(name) if f" {spelling} " in f" {u.spellings} "), None)
+
+    def typed_unit(self, name: str, text: str) -> Unit | None:
+        """Whatever its case, spaces and punctuation."""
+        return self.find_unit(name, "".join(words(text)))
