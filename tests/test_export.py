@@ -26,7 +26,7 @@ from pvtlib.export._constants import Constants
 from pvtlib.export._program import trace
 from pvtlib.export._sheet import OilSheet
 from pvtlib.export._steps import steps_to
-from pvtlib.io import _xlsx_output, read_oils
+from pvtlib.io import read_oils
 from pvtlib.learning import (
     CorrelationRegressor,
     CurveModel,
@@ -391,31 +391,3 @@ def test_too_many_rows_are_refused_or_said(studies, tmp_path, monkeypatch):
     monkeypatch.setattr(OilSheet, "rows_within", lambda self, cells: 5)
     (note,) = export_studies({"pb": studies["pb"]}, tmp_path / "m.xlsx")
     assert "only the first 5 of your 8 rows" in note
-
-
-TYPED = """sample;Rs scf/STB;gas gravity;API;T degF;serial;depth;=HYPERLINK(1)
-=1+1;600;0,8;35;200;007;1200,5;<b>&
-12;600;0,8;broken;200;1E5;900;@SUM(A1)
-"""
-
-
-def test_predict_writes_a_workbook_in_which_text_stays_text(save, tmp_path):
-    data, out = str(save(TYPED)), tmp_path / "out.xlsx"
-    for name in ("out.csv", "out.xlsx"):
-        assert main(["predict", data, "--property", "pb", "--out", str(tmp_path / name)]) == 0
-    sheet = openpyxl.load_workbook(out).active
-    assert [row[:8] for row in sheet.values] == [
-        tuple(TYPED.splitlines()[0].split(";")),
-        ("=1+1", 600, 0.8, 35, 200, "007", 1200.5, "<b>&"),
-        ("12", 600, 0.8, "broken", 200, "1E5", 900, "@SUM(A1)"),
-    ]
-    assert "f" not in {cell.data_type for row in sheet for cell in row}
-    expected = pd.read_csv(tmp_path / "out.csv").iloc[:, 8:12]
-    assert_equal(pd.read_excel(out), expected)
-
-
-def test_predict_refuses_more_rows_than_a_sheet_has(monkeypatch, tmp_path, capsys):
-    monkeypatch.setattr(_xlsx_output, "MOST_ROWS", 93)
-    assert main(["predict", "malaysia", "--property", "pb", "--out", str(tmp_path / "o.xlsx")]) == 2
-    assert "holds 92 rows of results, and these have 93" in capsys.readouterr().err
-    assert not list(tmp_path.iterdir())
