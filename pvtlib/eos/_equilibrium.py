@@ -123,7 +123,7 @@ def flash_of(fluid: Fluid, z: Array, temperature_f: float, pressure_psia: float)
     """For mole fractions that need no checking."""
     if not 0 < pressure_psia < _HIGHEST_PSIA:
         raise InputError(f"pressure_psia must be positive and under 1e6, not {pressure_psia}.")
-    result = fluid._solve(_flash.flash, z, _rankine(temperature_f), float(pressure_psia))
+    result = _flash.flash(*fluid._model, z, _rankine(temperature_f), float(pressure_psia))
     status, share, z_liquid, z_vapour = result[: _flash.COMPOSITIONS].tolist()
     if status != _flash.CONVERGED:
         where = f"At {temperature_f:g} °F and {pressure_psia:g} psia"
@@ -210,8 +210,8 @@ def _tabulate(fluid: Fluid, t_f: Array, p: Array, results: Array) -> pd.DataFram
 
 def saturation_point(fluid: Fluid, temperature_f: float, *, lower: bool = False) -> Saturation:
     """The top of the two-phase range at this temperature or, if `lower`, its foot."""
-    result = fluid._solve(
-        _saturation.saturation, fluid.z, _rankine(temperature_f), -1.0 if lower else 1.0
+    result = _saturation.saturation(
+        *fluid._model, fluid.z, _rankine(temperature_f), -1.0 if lower else 1.0
     )
     kind, pressure, z_feed, z_new = result[: _saturation.COMPOSITION].tolist()
     if kind > _saturation.DEW or math.isnan(pressure):

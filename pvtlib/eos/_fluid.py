@@ -1,8 +1,8 @@
 """A mixture with all the constants that the equation of state needs."""
 
 import copy
-from collections.abc import Callable, Sequence
-from typing import Any, Self
+from collections.abc import Sequence
+from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -28,8 +28,6 @@ class Fluid:
     "pr76", "srk" or "rk". `omega_a` and `omega_b` replace its Ωa and Ωb, component by component.
     `lbc` has the five coefficients of Lohrenz, Bray and Clark's viscosity.
     """
-
-    _solutions: dict[Any, Array] | None = None
 
     def __init__(
         self,
@@ -92,14 +90,6 @@ class Fluid:
             slope = own * np.sqrt(ratio)
             warmer = ratio * ((1 + own) / (1 + slope)) ** 2
         return np.array([self.tc_r * warmer, self.pc_psia * warmer / larger, self.omega, slope])
-
-    def _solve(self, kernel: Callable[..., Array], z: Array, *conditions: float) -> Array:
-        """A compiled routine's result, which tuning may have asked to be kept in `_solutions`."""
-        if self._solutions is None:
-            return kernel(*self._model, z, *conditions)
-        if (key := (kernel, z.tobytes(), conditions)) not in self._solutions:
-            self._solutions[key] = kernel(*self._model, z, *conditions)
-        return self._solutions[key]
 
     def __repr__(self) -> str:
         return f"<Fluid of {len(self.names)} components, {get_equation(self.equation).name}>"

@@ -2,11 +2,9 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
-from pvtlib._shared.arrays import Array
 from pvtlib._shared.lab_report import LabReport
 from pvtlib.eos._characterisation import Adjustments, build
 from pvtlib.eos._composition import Entry
@@ -17,23 +15,15 @@ from pvtlib.eos._viscosity import tuned_coefficients
 
 
 class TrialFluids:
-    """Volume shifts, the bleed and the viscosity have no effect on how a fluid splits. So trials
-    that differ only in those share their flashes."""
+    """Trials that differ only in the bleed or the viscosity share their characterisation."""
 
     def __init__(self, entries: Sequence[Entry], report: LabReport) -> None:
         self._entries, self._report = entries, report
         # Enough for the slopes at one point.
         self._recent = lru_cache(len(PARAMETERS))(self._build)
-        self._solutions = lru_cache(len(PARAMETERS))(_no_solutions)
 
     def fluid(self, values: Values) -> Fluid:
-        fluid = self._recent(_adjustments(values))
-        fluid._solutions = self._solutions(*(part.tobytes() for part in fluid._model))
-        return self._with_viscosity(fluid, values)
-
-    def final(self, values: Values) -> Fluid:
-        """One that keeps no flashes, for the user."""
-        return self._with_viscosity(self._build(_adjustments(values)), values)
+        return self._with_viscosity(self._recent(_adjustments(values)), values)
 
     def _build(self, change: Adjustments) -> Fluid:
         return build(self._entries, self._report.equation, change)
@@ -54,7 +44,3 @@ class TrialFluids:
 
 def _adjustments(values: Values) -> Adjustments:
     return Adjustments(**{k: v for k, v in values.items() if k in Adjustments.__dataclass_fields__})
-
-
-def _no_solutions(*model: bytes) -> dict[Any, Array]:
-    return {}

@@ -154,7 +154,7 @@ def fitted(report: LabReport, chosen: Sequence[str] | None, weights: Mapping[str
             tables = {k: t for k, t in plain.tables.items() if "oil_viscosity_cp" in t}
             flows = replace(plain, tables=tables, separator_totals={})
             values |= _fit_viscosity(moved, lambda trial: run(trial, flows), weights, not chosen)
-    after = simulate(report, trials.final(values), bleed=values.get("bleed", 0.0))
+    after = simulate(report, trials.fluid(values), bleed=values.get("bleed", 0.0))
     table = pd.DataFrame([PARAMETERS[name] for name in values], list(values), Parameter._fields)
     table = table.drop(columns="spread").assign(value=list(values.values()))
     margin = np.minimum(table["value"] - table["low"], table["high"] - table["value"])

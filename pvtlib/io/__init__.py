@@ -3,11 +3,11 @@
 from pvtlib._shared.finding import Finding
 from pvtlib._shared.lab_report import LabReport
 from pvtlib._shared.workbook import REGION_NAMES, REGIONS
-from pvtlib.io._csv_output import write_findings, write_with_results
-from pvtlib.io._lab_file import read_lab_report
-from pvtlib.io._oil_table import OilTable, all_oils, read_oils
-from pvtlib.io._preview import ColumnProposal, Preview, preview_oils
-from pvtlib.io._problems import ReadingProblem
+from pvtlib.io._headers.problems import ReadingProblem
+from pvtlib.io._lab.fluid_file import read_lab_report
+from pvtlib.io._oils.preview import ColumnProposal, Preview, preview_oils
+from pvtlib.io._oils.table import OilTable, all_oils, read_oils
+from pvtlib.io._output.csv_file import write_findings, write_with_results
 
 __all__ = [
     "REGIONS",

@@ -1,21 +1,17 @@
 """The program of a `WorkbookKernel`: a kernel that loads the libraries once, for many notebooks."""
 
-import gc
 import sys
 import warnings
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from importlib import import_module
-from types import ModuleType
 from typing import Any
 
 _UNUSED = ("debugpy", "jedi")  # nobody debugs or types here, and they are slow to load
 _NEEDED_BY_ALL = ("pvtlib.plots", "pvtlib.reporting._page", "pvtlib.reporting._show")
-_OBJECTS_BETWEEN_COLLECTIONS = 5000  # a figure makes far more than the usual 700
 _COMPILED = "pvtlib.eos._kernels"  # holds no state, and is slow to load
 
 
-class _Slate:
+class _KernelReset:
     """Undoes what a notebook may have done to the results of the next."""
 
     def __init__(self, shell: Any) -> None:
@@ -38,43 +34,16 @@ class _Slate:
         self._shell.reset()  # which also closes any file that a cell left open
 
 
-@contextmanager
-def _put_off(name: str) -> Iterator[None]:
-    """Inside, importing the module loads nothing until something is taken from it."""
-
-    def load(attribute: str) -> Any:
-        withdraw()
-        return getattr(import_module(name), attribute)
-
-    def withdraw() -> None:
-        if sys.modules.get(name) is stand_in:
-            del sys.modules[name]
-
-    stand_in = ModuleType(name)
-    vars(stand_in)["__getattr__"] = load
-    sys.modules.setdefault(name, stand_in)
-    try:
-        yield
-    finally:
-        withdraw()
-
-
 def main() -> None:
-    gc.disable()  # loading makes many objects, and hardly any garbage
     sys.modules.update(dict.fromkeys(_UNUSED))  # type: ignore[arg-type]
     from ipykernel.kernelapp import IPKernelApp
 
     app: Any = IPKernelApp.instance()
     app.initialize()
-    # scikit-learn asks for it, and few notebooks use it. It would take a quarter of the start.
-    with _put_off("scipy.stats"):
-        for name in _NEEDED_BY_ALL:
-            import_module(name)
+    for name in _NEEDED_BY_ALL:
+        import_module(name)
     import_module("matplotlib").get_backend()  # choosing it changes the settings, once
-    gc.freeze()
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    gc.enable()
-    app.shell.register_magic_function(_Slate(app.shell).wipe, magic_name="wipe_slate")
+    app.shell.register_magic_function(_KernelReset(app.shell).wipe, magic_name="wipe_slate")
     app.start()
 
 

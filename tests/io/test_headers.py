@@ -7,8 +7,8 @@ import pytest
 
 from pvtlib import InputError
 from pvtlib.io import preview_oils, read_oils
-from pvtlib.io._assignment import assign
-from pvtlib.io._oil_columns import OILS
+from pvtlib.io._headers.assignment import assign
+from pvtlib.io._headers.oil_columns import OILS
 
 CASES = Path(__file__).parent / "cases"
 TWO_OILS = [[33, 0.82, 190, 700, 2800], [27, 0.74, 150, 310, 1700]]

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from pvtlib import InputError
 from pvtlib.io import read_oils
-from pvtlib.io._numbers import NumberStyle
+from pvtlib.io._files.numbers import NumberStyle
 
 HEADER = "api,gas_gravity,temperature_f,rsb_scf_stb,pb_psia\n"
 ROWS = "26.6,0.704,152,285,1818\n26.9,0.667,146,142,952\n28.9,0.648,161,344,2106\n"

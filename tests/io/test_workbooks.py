@@ -10,7 +10,7 @@ import xlwt
 from pvtlib import InputError
 from pvtlib._shared.workbook import WORKBOOK
 from pvtlib.io import read_oils
-from pvtlib.io._lab_table import read_lab_table
+from pvtlib.io._lab.table import read_lab_table
 
 CASES = Path(__file__).parent / "cases"
 OILS = pd.DataFrame({"api": [26.6, 26.9, 28.9], "rsb_scf_stb": [285, 142, 344]})

@@ -1,41 +1,30 @@
 """A table with its results, written as CSV or as a workbook."""
 
+import csv
+
 import numpy as np
 import openpyxl
 import pandas as pd
-import pytest
 
 from pvtlib.cli import main
-from pvtlib.io import _xlsx_output
-from pvtlib.io._float_texts import float_texts
+from pvtlib.io import read_oils, write_with_results
+from pvtlib.io._output import xlsx_file
 
-RANDOM = np.random.default_rng(0)
-EDGES = np.concatenate([10.0 ** np.arange(-6, 18), 2.0 ** np.arange(-20, 60)])
 TYPED = """sample;Rs scf/STB;gas gravity;API;T degF;serial;depth;=HYPERLINK(1)
 =1+1;600;0,8;35;200;007;1200,5;<b>&
 12;600;0,8;broken;200;1E5;900;@SUM(A1)
 """
 
 
-@pytest.mark.parametrize(
-    "values",
-    [
-        RANDOM.uniform(500, 6000, 20_000),
-        10 ** RANDOM.uniform(-6, 18, 20_000),
-        np.concatenate([(10 ** RANDOM.uniform(-4, 9, 1000)).round(n) for n in range(14)]),
-        RANDOM.integers(1, 2**40, 20_000) / 2.0 ** RANDOM.integers(0, 40, 20_000),
-        np.concatenate([np.nextafter(EDGES, 0), EDGES, np.nextafter(EDGES, np.inf)]),
-        np.array([np.inf, -np.inf, 0.0, -0.0, -1.5, 5e-324]),
-        np.array([]),
-    ],
-    ids=["pressures", "any size", "rounded", "ties", "edges", "special", "none"],
-)
-def test_floats_are_spelled_as_by_repr(values):
-    assert float_texts(values) == list(map(repr, values.tolist()))
-
-
-def test_a_missing_result_is_blank():
-    assert float_texts(np.array([np.nan, 0.1])) == ["", "0.1"]
+def test_a_csv_keeps_every_cell_whole_and_leaves_a_missing_result_blank(tmp_path):
+    remarks = ["a\rb", 'c\n"d", e', "f"]
+    table = read_oils(pd.DataFrame({"api": [30, 31, 32], "remark": remarks}))
+    results = pd.DataFrame({"x": [np.nan, 1 / 3, 1.5], "flag": [True, False, True]})
+    write_with_results(table, results, tmp_path / "out.csv")
+    with (tmp_path / "out.csv").open(newline="") as file:
+        _, remark, x, flag = zip(*list(csv.reader(file))[1:], strict=True)
+    assert (list(remark), x) == (remarks, ("", "0.3333333333333", "1.5"))
+    assert flag == ("True", "False", "True")
 
 
 def test_predict_writes_a_workbook_in_which_text_stays_text(save, tmp_path):
@@ -55,7 +44,7 @@ def test_predict_writes_a_workbook_in_which_text_stays_text(save, tmp_path):
 
 
 def test_predict_refuses_more_rows_than_a_sheet_has(monkeypatch, tmp_path, capsys):
-    monkeypatch.setattr(_xlsx_output, "MOST_ROWS", 93)
+    monkeypatch.setattr(xlsx_file, "MOST_ROWS", 93)
     assert main(["predict", "malaysia", "--property", "pb", "--out", str(tmp_path / "o.xlsx")]) == 2
     assert "holds 92 rows of results, and these have 93" in capsys.readouterr().err
     assert not list(tmp_path.iterdir())

@@ -1,0 +1,1 @@
+"""Where a table lies in a grid, and which quantity and unit each header names."""

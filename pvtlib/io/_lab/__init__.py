@@ -1,0 +1,1 @@
+"""From a fluid file and its grids to a laboratory report."""

@@ -1,0 +1,164 @@
+"""Values that no oil has, which are set aside; and odd values and slips, which stay in."""
+
+from collections.abc import Iterator, Mapping
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from pvtlib._shared.finding import Finding
+from pvtlib._shared.same_oil import first_alike, near_repeats, pressure_steps, steps_out_of_order
+from pvtlib.quantities import PLAUSIBLE, QUANTITIES, WELL_TEST
+from pvtlib.units import WATER_LB_FT3, oil_gravity
+
+_DENSEST_LIVE_OIL = 1.03  # of its stock-tank oil: cold, and saturated with CO2
+_ORDERED_PAIRS = (
+    (
+        "pressure_psia",
+        "pb_psia",
+        "the pressure is below the bubble point, so the row is not used for undersaturated "
+        "properties; check that its gas-oil ratio is the one at the bubble point",
+    ),
+    ("bob_rb_stb", "bo_rb_stb", "Bo is larger than Bob"),
+    ("mu_od_cp", "mu_ob_cp", "the saturated oil is more viscous than the dead oil"),
+)
+_PASTED_ROWS = 3  # with different values: too many for chance
+_EQUAL_AT_THE_BUBBLE_POINT = (
+    {"pressure_psia", "pb_psia"},
+    {"bo_rb_stb", "bob_rb_stb"},
+    {"rs_scf_stb", "rsb_scf_stb"},
+    {"rho_o_lb_ft3", "rho_ob_lb_ft3"},
+    {"gas_gravity", "stage_gas_gravity"},
+    {"mu_o_cp", "mu_ob_cp"},
+    {"mu_o_cp", "mu_od_cp"},
+    {"mu_ob_cp", "mu_od_cp"},
+    {"temperature_f", "separator_temperature_f"},
+)
+_STATE = [*WELL_TEST, "pressure_psia"]
+_MANY_DIGITS = ("api", "temperature_f", "rsb_scf_stb", "pb_psia", "pressure_psia")
+_FEWEST_TO_COMPARE = 6
+
+
+def check_limits(values: pd.Series, name: str, header: str) -> Iterator[Finding]:
+    lowest, low, high, highest = PLAUSIBLE[name]
+    unit = "" if name.endswith("gas_gravity") else f" {QUANTITIES[name].unit}"
+    for row, value in values[(values < low) | (values > high)].items():
+        stated = f"{header} is {value:g}{unit}"
+        if lowest <= value <= highest:
+            yield Finding(row, name, f"{stated}, outside the usual {low:g} to {high:g}", False)
+        elif value == 0:
+            yield Finding(row, name, f"{header} is 0; leave a missing value blank", True)
+        elif value < 0 < lowest:
+            yield Finding(row, name, f"{stated}, but cannot be negative", True)
+        elif name == "gas_gravity" and value < lowest:
+            yield Finding(row, name, f"{header} is {value:g}, lighter than methane", True)
+        else:
+            yield Finding(row, name, f"{stated}; an oil has {lowest:g} to {highest:g}", True)
+
+
+def check_rows(numbers: pd.DataFrame, are_steps: bool = False) -> Iterator[Finding]:
+    for larger, smaller, reason in _ORDERED_PAIRS[are_steps:]:  # steps are meant to go below Pb
+        if larger in numbers and smaller in numbers:
+            for row in numbers.index[numbers[larger] < numbers[smaller]]:
+                yield Finding(row, larger, reason, False)
+    if {"rho_ob_lb_ft3", "api"} <= set(numbers):
+        ratios = numbers["rho_ob_lb_ft3"] / (WATER_LB_FT3 * oil_gravity(numbers["api"]))
+        for row, ratio in ratios[ratios > 1].items():
+            reason = f"the live oil is {100 * (ratio - 1):.1f} % denser than its stock-tank oil"
+            yield Finding(row, "rho_ob_lb_ft3", reason, ratio > _DENSEST_LIVE_OIL)
+
+
+def rows_left_out(
+    data: pd.DataFrame, findings: list[Finding], used: pd.Index, needed: list[str]
+) -> list[Finding]:
+    rest = data.drop(index=used).reindex(
+        columns=[*dict.fromkeys([*needed, "pressure_psia", "pb_psia"])]
+    )
+    reasons = pd.Series("its values give no result", rest.index, object)
+    reasons[rest["pressure_psia"] < rest["pb_psia"]] = "its pressure is below the bubble point"
+    reasons[rest["pressure_psia"] == rest["pb_psia"]] = "it is the bubble point itself"
+    blanks = rest[needed].isna().to_numpy() @ (1 << np.arange(len(needed)))
+    for pattern in set(blanks.tolist()) - {0}:
+        names = (name for i, name in enumerate(needed) if pattern >> i & 1)
+        reasons[blanks == pattern] = f"it has no {', '.join(names)}"
+    causes = {f.row: f.reason for f in findings if f.set_aside and f.column in ("", *needed)}
+    return [Finding(row, "", causes.get(row, reason), True) for row, reason in reasons.items()]
+
+
+def pasted_columns(typed: pd.DataFrame, headers: Mapping[str, str]) -> Iterator[Finding]:
+    """Both columns are set aside, since either could be the copy."""
+    for pair in combinations(typed.columns, 2):
+        first, second = (typed[name] for name in pair)
+        equal = first == second
+        is_test = any(name.startswith(("separator_rsb", "separator_bob")) for name in pair)
+        if equal.sum() < _PASTED_ROWS or is_test or set(pair) in _EQUAL_AT_THE_BUBBLE_POINT:
+            continue
+        runs = (~equal & first.notna() & second.notna()).cumsum()[equal]
+        distinct = first[equal].groupby(runs).transform("nunique")
+        reason = (
+            f"{headers[pair[0]]} and {headers[pair[1]]} hold the same numbers, as if one was "
+            "pasted over the other"
+        )
+        for row in distinct.index[distinct >= _PASTED_ROWS]:
+            yield from (Finding(row, name, reason, True) for name in pair)
+
+
+def repeated_oils(numbers: pd.DataFrame) -> Iterator[Finding]:
+    filled = numbers.dropna(how="all")
+    if filled.empty:
+        return
+    firsts = _firsts_of_repeats(filled)
+    repeats = firsts[firsts != firsts.index]
+    for row, first in repeats.items():
+        yield Finding(row, "", f"it repeats the numbers of row {first}", False)
+    if set(WELL_TEST) <= set(numbers):
+        rest = filled.drop(index=repeats.index).dropna(subset=list(WELL_TEST))
+        firsts = _firsts_of_repeats(rest[rest.columns.intersection(_STATE)])
+        for row, first in firsts[firsts != firsts.index].items():
+            yield Finding(row, "", f"it is the oil of row {first}, with other results", False)
+    yield from _doubtful_groups(filled)
+
+
+def _doubtful_groups(rows: pd.DataFrame) -> Iterator[Finding]:
+    steps = pressure_steps(rows)
+    for row, first in steps.items():
+        reason = (
+            f"these may be pressure steps of the oil in row {first}, so they count as one oil "
+            "when methods are tested"
+        )
+        yield Finding(row, "", reason, False)
+    for name in ("api", "temperature_f") if len(steps) else ():
+        differs = np.abs(rows[name][steps.index].to_numpy() - rows[name][steps].to_numpy()) > 1e-5
+        for row, first in steps[differs].items():
+            reason = f"it fits the steps of row {first} but for its {QUANTITIES[name].symbol}"
+            yield Finding(row, name, f"{reason}, which may be mistyped", False)
+    for row in steps_out_of_order(rows, steps):
+        reason = "Rs rises with Pb in this oil's other steps, so Rs or Pb may be mistyped here"
+        yield Finding(row, "rsb_scf_stb", reason, False)
+    for row, first in near_repeats(rows).drop(steps.index, errors="ignore").items():
+        reason = (
+            f"it has two of the API, Rsb and gas gravity of row {first}, so it counts as that oil "
+            "when methods are tested"
+        )
+        yield Finding(row, "", reason, False)
+
+
+def _firsts_of_repeats(rows: pd.DataFrame) -> pd.Series:
+    """Equal rows have equal weighted sums, so most rows need no comparison."""
+    sums = sum(rows[name].fillna(-1) * np.sqrt(2 + place) for place, name in enumerate(rows))
+    return first_alike(rows[pd.Series(sums, rows.index).duplicated(keep=False)])
+
+
+def dropped_digits(numbers: pd.DataFrame, headers: Mapping[str, str]) -> Iterator[Finding]:
+    """A value far below the rest of its column, which ten times would be ordinary."""
+    for name in numbers.columns.intersection(_MANY_DIGITS).intersection(list(headers)):
+        values = numbers[name].dropna()
+        if len(values) < _FEWEST_TO_COMPARE:
+            continue
+        low, middle, high = np.percentile(values, [25, 50, 75])
+        odd = (values < low / 4) & (10 * values).between(low / 1.3, high * 1.3)
+        # In a column that ranges widely, small values are ordinary.
+        if high < 1.5 * low:
+            for row, value in values[odd].items():
+                reason = f"{headers[name]} is {value:g} among values near {middle:.4g}"
+                yield Finding(row, name, f"{reason}: a digit may be missing", False)

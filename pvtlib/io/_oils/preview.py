@@ -1,0 +1,138 @@
+"""A look at how a table would be read, even one that is refused, and the choices that there are."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import pandas as pd
+
+from pvtlib._shared.finding import Finding
+from pvtlib._shared.result import Result
+from pvtlib._shared.text import count
+from pvtlib.errors import InputError
+from pvtlib.io._headers.assignment import reference
+from pvtlib.io._headers.oil_columns import MARK, OILS
+from pvtlib.io._headers.problems import ReadingProblem
+from pvtlib.io._headers.recognition import Column
+from pvtlib.io._oils.attempt import Attempt, attempt_reading
+from pvtlib.io._oils.table import OilTable, finished_table
+from pvtlib.quantities import QUANTITIES, WELL_TEST
+
+_LABELS = {
+    "sample": "sample name",
+    "well": "well name",
+    "basis": "basis: differential or separator",
+    MARK: "mark of the bubble point's row",
+}
+
+
+@dataclass(frozen=True)
+class ColumnProposal:
+    """`name` is "" for a column that is not used, and `unit` for one that has or shows none.
+
+    To choose otherwise, give `read_oils` `columns={name: reference}` and `units={name: unit}`.
+    """
+
+    header: str
+    reference: str
+    name: str = ""
+    unit: str = ""
+    assumptions: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, repr=False)
+class Preview(Result):
+    """`cells` are the first rows as typed. `oils` is what `read_oils` gives, or None."""
+
+    name: str
+    sheets: list[str]
+    sheet: str
+    cells: pd.DataFrame
+    columns: list[ColumnProposal]
+    problems: list[ReadingProblem]
+    findings: list[Finding]
+    notes: list[str]
+    oils: OilTable | None
+
+    @property
+    def headers(self) -> list[str]:
+        return [column.header for column in self.columns]
+
+    @property
+    def quantity_choices(self) -> dict[str, str]:
+        """What a column can be read as: each standard name, with its meaning."""
+        return {name: _LABELS.get(name) or QUANTITIES[name].label for name in OILS.aliases}
+
+    def unit_choices(self, name: str) -> list[str]:
+        """Of a standard name, with the field unit first."""
+        return list(dict.fromkeys(unit.name for unit in OILS.units(name)))
+
+    def table(self) -> pd.DataFrame:
+        rows = [(c.header, c.name, c.unit, "; ".join(c.assumptions)) for c in self.columns]
+        return pd.DataFrame(rows, columns=["Your column", "Read as", "In", "Assumed"])
+
+    def _heading(self) -> str:
+        return " ".join(
+            [f"{self.name}: {count(len(self.problems), 'problem')}.", *map(str, self.problems)]
+        )
+
+
+def preview_oils(
+    source: str | Path | pd.DataFrame,
+    *,
+    columns: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    constants: Mapping[str, float | str] | None = None,
+    needs: Iterable[str] = (),
+    rows: int = 10,
+) -> Preview:
+    """As `read_oils`, but whatever is wrong is listed in `problems`, and not raised.
+
+    `needs` are standard names whose absence is to count as a problem too.
+
+    >>> preview = preview_oils(pd.DataFrame({"API": [30], "Pb (mmHg)": [9e4]}))
+    >>> preview.oils, preview.columns[1].name, preview.problems[0].flags
+    (None, 'pb_psia', ['--unit', 'pb_psia=UNIT'])
+    """
+    try:
+        attempt = attempt_reading(source, columns or {}, units or {}, sheet, constants or {})
+    except InputError as error:
+        attempt = Attempt(Path(str(source)).name, "", problems=[ReadingProblem(str(error))])
+    oils = None if attempt.problems else finished_table(attempt)
+    reading, headers = attempt.reading, list(attempt.cells.columns)
+    read = {c.position: c for c in attempt.columns if c.unknown_unit or not reading}
+    read |= {c.position: c for c in (reading.columns if reading else ())}
+    proposals = [_proposal(i, headers, read.get(i)) for i in range(len(headers))]
+    problems = list(attempt.problems)
+    if reading:
+        present = {*reading.data, *(column.name for column in read.values())}
+        problems += (_missing(name) for name in dict.fromkeys(needs) if name not in present)
+    findings = reading.findings if reading else []
+    return Preview(
+        attempt.name,
+        attempt.sheets,
+        attempt.sheet,
+        attempt.cells.head(rows),
+        proposals,
+        problems,
+        findings,
+        attempt.notes,
+        oils,
+    )
+
+
+def _missing(name: str) -> ReadingProblem:
+    text = f'no column was read as {name} ({QUANTITIES[name].label}). Give --column "{name}=HEADER"'
+    if name not in WELL_TEST:
+        return ReadingProblem(text, columns={name: "HEADER"})
+    text += f", or one value for every row with --set {name}=VALUE"
+    return ReadingProblem(text, constants={name: "VALUE"})
+
+
+def _proposal(position: int, headers: list[str], column: Column | None) -> ColumnProposal:
+    proposal = ColumnProposal(headers[position], reference(position, headers))
+    if column is None:
+        return proposal
+    unit = column.unit.name if column.unit else ""
+    return replace(proposal, name=column.name, unit=unit, assumptions=column.assumptions)

@@ -1,0 +1,127 @@
+"""The one reader of tables of oils."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from pvtlib._shared.finding import Finding
+from pvtlib._shared.result import Result
+from pvtlib._shared.workbook import REGIONS, WORKBOOK
+from pvtlib.errors import InputError
+from pvtlib.io._files.numbers import NumberStyle
+from pvtlib.io._headers.oil_columns import OILS
+from pvtlib.io._headers.problems import ReadingProblem
+from pvtlib.io._headers.recognition import Column
+from pvtlib.io._oils.attempt import Attempt, attempt_reading
+from pvtlib.io._oils.checks import rows_left_out
+from pvtlib.quantities import QUANTITIES
+from pvtlib.units import shown_unit
+
+# In a table of pressure steps these are measured below the bubble point too.
+_ON_EITHER_SIDE = {
+    "bo_rb_stb": "volume factor at the pressure",
+    "mu_o_cp": "viscosity at the pressure",
+}
+
+
+@dataclass(frozen=True, repr=False)
+class OilTable(Result):
+    """A user's table, and an account of how it was read.
+
+    `data` has every row, under the standard column names and in field units, with NaN for what
+    is missing or set aside. Its index is the row number that a spreadsheet shows. `cells` has the
+    same rows as they were typed.
+    """
+
+    name: str
+    sha256: str
+    data: pd.DataFrame
+    cells: pd.DataFrame
+    columns: list[Column]
+    findings: list[Finding]
+    notes: list[str]
+    number_style: NumberStyle
+
+    def left_out(self, used: Iterable[int], needed: Iterable[str]) -> list[Finding]:
+        """Why each row that is not among `used` could not be, by a job that needs those columns."""
+        return rows_left_out(self.data, self.findings, pd.Index(used), list(needed))
+
+    @property
+    def unread_headers(self) -> list[str]:
+        read = {column.position for column in self.columns}
+        return [text for i, text in enumerate(self.cells.columns) if text and i not in read]
+
+    def table(self, units: str = "field") -> pd.DataFrame:
+        """How each column was read, and its range in "field" or "metric" units."""
+        rows = []
+        for column in self.columns:
+            if column.unit is None:
+                rows.append([column.header, f"{column.name} name", "", "", None, ""])
+                continue
+            quantity = QUANTITIES[column.name]
+            shown = shown_unit(quantity.dimension, units)
+            values = shown.from_field(self.data[column.name])
+            unit = "" if quantity.dimension == "gas_gravity" else shown.name
+            extent = f"{values.min():.5g} to {values.max():.5g} {unit}" if values.count() else ""
+            label = _ON_EITHER_SIDE.get(column.name, quantity.label)
+            reading = [label, column.unit.name, "; ".join(column.assumptions)]
+            rows.append([column.header, *reading, values.count(), extent])
+        headers = ["Your column", "Read as", "In", "Assumed", "Values", f"Range in {units} units"]
+        return pd.DataFrame(rows, columns=headers).astype({"Values": "Int64"})
+
+    def _heading(self) -> str:
+        return f"{self.name}: {len(self.data)} rows, with {len(self.findings)} findings"
+
+
+def read_oils(
+    source: str | Path | pd.DataFrame,
+    *,
+    columns: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    constants: Mapping[str, float | str] | None = None,
+) -> OilTable:
+    """Read a CSV, TSV, xlsx, xls or ods file, a DataFrame, or a bundled data set by its name.
+
+    `columns` maps standard names to the table's headers, and `units` maps them to units, where
+    the headers alone do not say. `constants` gives what the table lacks, in field units or with
+    a unit, as in {"api": 33, "temperature_f": "88 degC"}. A table of pressure steps gets each
+    oil's name, bubble point and other values on all its rows; `notes` says how.
+
+    >>> read_oils("malaysia").data.shape
+    (93, 7)
+    """
+    attempt = attempt_reading(source, columns or {}, units or {}, sheet, constants or {})
+    if attempt.problems:
+        raise InputError(f"{attempt.name}: {ReadingProblem.listed(attempt.problems)}")
+    return finished_table(attempt)
+
+
+def finished_table(attempt: Attempt) -> OilTable:
+    read = attempt.reading
+    assert read is not None
+    return OilTable(
+        attempt.name,
+        attempt.sha256,
+        read.data,
+        attempt.cells,
+        read.columns,
+        read.findings,
+        read.notes,
+        attempt.style,
+    )
+
+
+def all_oils() -> pd.DataFrame:
+    """Every bundled oil, with its region. Sample numbers repeat, so they gain the region's name."""
+    oils = pd.concat(map(_bundled_region, REGIONS), ignore_index=True)
+    return oils.assign(sample=oils["region"] + " " + oils["sample"])
+
+
+def _bundled_region(key: str) -> pd.DataFrame:
+    """As `read_oils` gives it. Every study needs these oils, and they have been checked."""
+    cells = pd.read_csv(WORKBOOK / "data" / f"{key}.csv", dtype=str)
+    numbers = cells[[name for name in cells if name in OILS.dimensions]].astype(float)
+    return cells[["sample"]].join(numbers).assign(region=key)

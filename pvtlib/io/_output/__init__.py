@@ -1,0 +1,1 @@
+"""A user's rows written back out, with results beside them."""

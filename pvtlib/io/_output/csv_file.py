@@ -1,0 +1,93 @@
+"""Writing a user's rows back out, with results beside them."""
+
+import codecs
+import math
+import re
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from pvtlib._shared.files import replacing
+from pvtlib._shared.finding import Finding
+from pvtlib.errors import InputError
+from pvtlib.io._files.grid import Cell
+from pvtlib.io._files.numbers import NumberStyle, is_number
+from pvtlib.io._headers.oil_columns import LABELS
+from pvtlib.io._oils.table import OilTable
+from pvtlib.io._output.xlsx_file import write_workbook
+
+_ROWS_AT_ONCE = 20_000  # keeps the memory small
+_NEEDS_QUOTES = re.compile(r'[,"\r\n]')  # before Python 3.13, csv.writer misses a lone \r
+
+
+def write_with_results(table: OilTable, results: pd.DataFrame, path: Path) -> None:
+    """A workbook if the name ends in .xlsx. Otherwise comma-separated with decimal points, whatever
+    the input's style was."""
+    for name in results.columns.intersection(table.cells.columns):
+        raise InputError(f"{table.name} already has a column {name}. Rename or remove it.")
+    if Path(path).suffix.lower() == ".xlsx":
+        write_workbook(table, results, Path(path))
+        return
+    numeric = {column.position for column in table.columns if column.name not in LABELS}
+    with_point = partial(_with_decimal_point, table.number_style)
+    blocks = [_lines([_texts([*table.cells.columns, *results.columns], _inert)])]
+    for start in range(0, len(results), _ROWS_AT_ONCE):
+        rows = slice(start, start + _ROWS_AT_ONCE)
+        typed = [
+            _texts(cells, with_point if position in numeric else _inert)
+            for position, cells in enumerate(table.cells.iloc[rows].to_numpy().T)
+        ]
+        added = [_result_texts(column) for _, column in results.iloc[rows].items()]
+        blocks.append(_lines(zip(*typed, *added, strict=True)))
+    _write(path, blocks)
+
+
+def write_findings(findings: Sequence[Finding], path: Path) -> None:
+    rows = [(str(f.row), f.column, str(f.set_aside), f.reason) for f in findings]
+    quoted = ([_quoted(_inert(text)) for text in row] for row in rows)
+    _write(path, [_lines([("row", "column", "set_aside", "reason"), *quoted])])
+
+
+def _write(path: Path, blocks: list[str]) -> None:
+    with replacing(path) as file:
+        # Without the byte-order mark Excel garbles anything beyond ASCII.
+        file.write(b"" if all(map(str.isascii, blocks)) else codecs.BOM_UTF8)
+        file.writelines(map(str.encode, blocks))
+
+
+def _lines(rows: Iterable[Sequence[str]]) -> str:
+    return "\n".join(map(",".join, rows)) + "\n"
+
+
+def _texts(cells: ArrayLike, written: Callable[[Cell], str]) -> list[str]:
+    places, distinct = pd.factorize(np.asarray(cells, object))
+    return np.array([_quoted(written(cell)) for cell in distinct], object)[places].tolist()
+
+
+def _result_texts(column: pd.Series) -> list[str]:
+    if column.dtype.kind == "f":
+        return ["" if math.isnan(x) else f"{x:.13g}" for x in column.astype(float).tolist()]
+    return _texts(column.to_numpy(object, na_value=""), str)
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+def _with_decimal_point(style: NumberStyle, cell: Cell) -> str:
+    if style.decimal_comma or "," in str(cell):
+        value = style.parse(cell)
+        if value is not None and not math.isnan(value):
+            return f"{value:.15g}"
+    return _inert(cell)
+
+
+def _inert(cell: Cell) -> str:
+    """Keep a spreadsheet from running text as a formula."""
+    text = str(cell)
+    runs = text.lstrip().startswith(("=", "+", "-", "@")) and text.strip(" -")
+    return f"'{text}" if runs and not is_number(cell) else text
