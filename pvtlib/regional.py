@@ -10,6 +10,7 @@ from urllib.parse import quote
 import pandas as pd
 
 from pvtlib._shared.files import to_json, write_text
+from pvtlib._shared.notes import prefixed
 from pvtlib._shared.provenance import versions
 from pvtlib._shared.result import Result
 from pvtlib._shared.text import capitalised
@@ -62,7 +63,7 @@ def properties_to_study(
     if not keys:
         # A property that is present but blocked explains more than one that is simply absent.
         first = max(skipped, key=lambda key: get_property(key).column in oils.data)
-        raise InputError(f"{oils.name}: nothing can be studied. {skipped[first]}")
+        raise InputError(prefixed(f"{oils.name}: nothing can be studied. ", skipped[first]))
     return keys, skipped
 
 

@@ -50,7 +50,7 @@ def refusal_text(name: str, problems: list[ReadingProblem], argv: list[str]) -> 
 
 def cure_text(problems: list[ReadingProblem], argv: list[str], separator: str = " ") -> str:
     flags = [flag for problem in problems for flag in problem.flags]
-    blanks = [b for b in ("HEADER", "UNIT", "VALUE") if any(f.endswith(f"={b}") for f in flags)]
+    blanks = sorted({word for problem in problems for word in problem.blanks})
     lead = "Check these choices" + f", fill in each {' and '.join(blanks)}" * bool(blanks)
     command = " ".join(map(_quoted, ["pvtlib", *argv, *flags]))
     return f"{separator}{lead}, and run: {command}" * bool(flags)

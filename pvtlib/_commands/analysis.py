@@ -18,7 +18,7 @@ def analyze(arguments: Namespace) -> int:
 
 def _analyze(arguments: Namespace, builder: ReportBuilder) -> int:
     # Imported here, so that pandas loads while the kernel starts.
-    from pvtlib._commands.oils import _about, _inputs, _read
+    from pvtlib._commands.oils import _inputs, _read
     from pvtlib.io import Finding, write_findings
     from pvtlib.quantities import get_property
 
@@ -31,8 +31,10 @@ def _analyze(arguments: Namespace, builder: ReportBuilder) -> int:
     except InputError:
         from pvtlib.regional import properties_to_study  # too slow to load for a sound table
 
-        with _about(table, lacking):  # if the table is at fault, this says how to cure it
+        try:
             properties_to_study(table, arguments.property)
+        except InputError as error:  # the table is at fault
+            raise InputError(f"{error}{lacking}") from None
         raise
     except NotebookError as error:
         tell(f"pvtlib: error: {error}")

@@ -11,6 +11,7 @@ from pvtlib._commands._messages import tell
 from pvtlib._shared.files import refuse_to_overwrite, to_json
 from pvtlib._shared.fluid_sources import holds_model
 from pvtlib._shared.lab_labels import COLUMN_LABELS, experiment_name, label, number
+from pvtlib._shared.notes import Kind, kind_of
 from pvtlib.errors import InputError
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 _WELL_TEST = ("api", "gas_gravity", "temperature_f", "rsb")
 _MEASURED = {"pb": "pb_psia", "bob": "bob_rb_stb", "mu_ob": "mu_ob_cp", "mu_od": "mu_od_cp"}
 _INERTS = {"n2": "y_n2", "co2": "y_co2", "h2s": "y_h2s"}
-_NOTES_TO_TELL = ("Check failed", "Saved models not used", "To keep the total")
+_NOTES_TO_TELL = (Kind.FAILED_CHECK, Kind.UNUSED_MODEL, Kind.REPAIR)
 _SEPARATOR = ("separator_pressure_psia", "separator_temperature_f")
 
 
@@ -164,7 +165,7 @@ def table(arguments: Namespace) -> int:
     else:
         result = _of_well_test(arguments, options)
     tables.write_table(result, arguments.out, arguments.units)
-    tell(*(note for note in result.notes if note.startswith(_NOTES_TO_TELL)))
+    tell(*(note for note in result.notes if kind_of(note) in _NOTES_TO_TELL))
     keywords = f"{'PVTG' if result.is_wet else 'PVDG'}, PVTW and DENSITY in {arguments.units} units"
     if result.oil.empty:
         print(f"{arguments.out}: {keywords}; the gas drops no liquid, so there is no PVTO.")

@@ -39,9 +39,7 @@ def _about(table: OilTable, lacking: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(
-            f"{table.name}: {str(error).removeprefix(f'{table.name}: ')}{lacking}"
-        ) from None
+        raise InputError(f"{table.name}: {error}{lacking}") from None
 
 
 def _preview(arguments: Namespace, needs: Sequence[str]) -> Preview:

@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from sklearn.utils.validation import has_fit_parameter
 
+from pvtlib._shared.notes import Note
 from pvtlib.errors import InputError
 from pvtlib.quantities import QUANTITIES, RECOMBINED_PB
 
@@ -29,10 +30,8 @@ def require_columns(table: pd.DataFrame, columns: Iterable[str], purpose: str) -
         if name not in table
     ]
     if missing:
-        raise InputError(
-            f"{purpose} needs a column that is missing: {', '.join(missing)}. "
-            "Add it, or point to it with --column NAME=HEADER."
-        )
+        text = f"{purpose} needs a column that is missing: {', '.join(missing)}."
+        raise InputError(Note(text, flags=" Add it, or point to it with --column NAME=HEADER."))
 
 
 def as_arrays(table: pd.DataFrame, names: Iterable[str] | None = None) -> dict[str, Any]:

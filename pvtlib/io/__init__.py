@@ -1,7 +1,7 @@
 """Users' tables in, validated and in field units; and the bundled data sets."""
 
-from pvtlib._shared.finding import Finding
 from pvtlib._shared.lab_report import LabReport
+from pvtlib._shared.notes import Finding
 from pvtlib._shared.workbook import REGION_NAMES, REGIONS
 from pvtlib.io._headers.problems import ReadingProblem
 from pvtlib.io._lab.fluid_file import read_lab_report

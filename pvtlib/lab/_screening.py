@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from pvtlib._shared.finding import Finding
+from pvtlib._shared.notes import Finding, Kind
 from pvtlib.correlations import bubble_point, density, volume_factor
 from pvtlib.quantities import QUANTITIES, WELL_TEST, get_property
 from pvtlib.units import unit_named
@@ -20,7 +20,6 @@ _USUAL_F, _SPREAD_F, _USUAL_SCF_STB, _GAS_PER_F, _SPREAD_OF_GAS = 200, 50, 700, 
 _CLEAR_ODDS = 20
 _FEWEST_IN_A_BLOCK, _FEWEST_TO_CORRELATE = 3, 12
 _ROWS_SAMPLED = 5000
-_LOST = "may have lost a digit"
 _METRIC = "T and Rsb look like kelvin and m³/m³, under headers in other units"
 
 
@@ -36,12 +35,8 @@ class Screening(NamedTuple):
         A row is not among them for disagreeing with its own measurement of that property.
         """
         is_measured = get_property(property_key).column in ("pb_psia", "rsb_scf_stb")
-        doubted = (
-            finding
-            for finding in self.findings
-            if finding.reason == _METRIC or (finding.reason.endswith(_LOST) and not is_measured)
-        )
-        return sorted({finding.row for finding in doubted})
+        kinds = [Kind.METRIC_UNITS] if is_measured else [Kind.METRIC_UNITS, Kind.LOST_DIGIT]
+        return sorted({finding.row for finding in self.findings if finding.kind in kinds})
 
 
 def screen_oils(table: pd.DataFrame) -> Screening:
@@ -51,7 +46,10 @@ def screen_oils(table: pd.DataFrame) -> Screening:
     oils = table.reindex(columns=[*WELL_TEST, *table.columns.intersection(list(_SCATTER))])
     with np.errstate(all="ignore"):
         metric = _in_metric_units(oils)
-        findings = [Finding(row, "temperature_f", _METRIC, False) for row in oils.index[metric]]
+        findings = [
+            Finding(row, "temperature_f", _METRIC, False, Kind.METRIC_UNITS)
+            for row in oils.index[metric]
+        ]
         oils = oils[~metric].dropna(subset=list(WELL_TEST))
         once = oils.drop_duplicates() if "basis" in table else oils  # stages repeat their oil
         if warning := _out_of_step(once.iloc[:: 1 + len(once) // _ROWS_SAMPLED]):
@@ -121,9 +119,9 @@ def _lost_digits(oils: pd.DataFrame) -> Iterator[Finding]:
     if ratios.count() >= _FEWEST_IN_A_BLOCK:
         ratios /= ratios.median()
     for row, ratio in ratios[(ratios < 1 / 4) | (ratios > 4)].items():
-        cause = f"{'it' if ratio < 1 else 'Rsb'} {_LOST}"
+        cause = f"{'it' if ratio < 1 else 'Rsb'} may have lost a digit"
         reason = f"Pb is {ratio:.2g} times what its other values imply: {cause}"
-        yield Finding(row, "pb_psia", reason, False)
+        yield Finding(row, "pb_psia", reason, False, Kind.LOST_DIGIT)
 
 
 def _scatter(oils: pd.DataFrame) -> pd.Series:

@@ -5,6 +5,7 @@ import warnings
 import numpy as np
 import pandas as pd
 
+from pvtlib._shared.notes import Kind, Note
 from pvtlib.correlations import gas_composition
 from pvtlib.errors import ImpossibleValueWarning
 from pvtlib.quantities import GAS_COMPONENTS, RECOMBINED_PB, mole_fraction_column
@@ -62,8 +63,9 @@ def recombination_notes(table: pd.DataFrame) -> list[str]:
             f"{len(rows)} analysed rows"
         )
     if failed := (rows[RECOMBINED_PB] == 0).sum():
-        notes.append(
+        text = (
             f"The recombined fluid has no bubble point in {failed} of {len(rows)} analysed rows: "
             "it is a gas condensate, or its oil cannot dissolve its gas"
         )
+        notes.append(Note(text, Kind.NO_BUBBLE_POINT))
     return notes

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from pvtlib._shared.arrays import Array
-from pvtlib._shared.finding import Finding
+from pvtlib._shared.notes import Finding
 from pvtlib._shared.result import Result
 from pvtlib.correlations import Correlation, catalog
 from pvtlib.learning._curve_problem import is_curve

@@ -8,6 +8,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from pvtlib._shared.notes import Kind, kind_of, prefixed
 from pvtlib._shared.workbook import REGION_NAMES
 from pvtlib.errors import InputError
 from pvtlib.io import OilTable, Preview, ReadingProblem
@@ -139,14 +140,11 @@ class _Guide(widgets.VBox):
         return [*parts, _words(text.rows_as_read(preview.oils)), *self._run_step(preview.oils)]
 
     def _problem(self, problem: ReadingProblem) -> widgets.Box:
-        advice = " Choose its unit below, or choose not to use it." * bool(problem.units)
-        parts = [_words(text.warnings([text.without_flags(str(problem)) + advice]))]
+        advice = "Choose its unit below, or choose not to use it." if problem.units else ""
+        parts = [_words(text.warnings([problem]), html.paragraph(advice) if advice else "")]
         cures = [f"use the column {header}" for header in problem.columns.values()]
         cures += [f"read it as {unit}" for unit in problem.units.values()]
-        is_a_guess = {"HEADER", "UNIT"}.isdisjoint(
-            [*problem.columns.values(), *problem.units.values()]
-        )
-        if cures and is_a_guess:
+        if cures and not problem.blanks:
             words = " and ".join(cures)
             accept = partial(self.choices.accept, problem)
             parts.append(self._button(words[0].upper() + words[1:], accept))
@@ -186,9 +184,8 @@ class _Guide(widgets.VBox):
                 box.continuous_update, box.layout.width = False, "9em"
                 self._watch(box, partial(self.choices.set_constant, name), f"constant-{name}")
                 boxes += [_words(quantity.label), box]
-        if "basis" in given or any(
-            "--set basis" in note for note in getattr(preview.oils, "notes", ())
-        ):
+        kinds = [kind_of(note) for note in preview.notes]
+        if "basis" in given or Kind.UNKNOWN_BASIS in kinds:
             bases = [("unknown", ""), ("differential", "differential"), ("separator", "separator")]
             basis = widgets.Dropdown(options=bases, value=given.get("basis", ""), layout=_AUTO)
             self._watch(basis, partial(self.choices.set_constant, "basis"), "basis")
@@ -221,7 +218,7 @@ class _Guide(widgets.VBox):
         run = widgets.Button(description="Run the study", button_style="primary")
         run.on_click(lambda _: self.run())
         blocked = [
-            f"{PROPERTIES[key].quantity.symbol} is skipped. {why}"
+            prefixed(f"{PROPERTIES[key].quantity.symbol} is skipped. ", why)
             for key, why in skipped.items()
             if PROPERTIES[key].column in oils.data and oils.data[PROPERTIES[key].column].count()
         ]

@@ -2,7 +2,6 @@
 
 import base64
 import io
-import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -10,7 +9,8 @@ from typing import Any
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font
 
-from pvtlib._shared.text import count
+from pvtlib._shared.notes import without_flags
+from pvtlib._shared.text import capitalised, count
 from pvtlib.io import OilTable, Preview
 from pvtlib.lab import screen_oils
 from pvtlib.quantities import QUANTITIES
@@ -75,16 +75,13 @@ def download(words: str, name: str, content: bytes) -> html.Html:
 
 
 def warnings(texts: Iterable[object]) -> html.Html:
-    return html.join(*(html.tag("blockquote", without_flags(str(text))) for text in texts if text))
+    return html.join(*(html.tag("blockquote", _sentence(str(text))) for text in texts if text))
 
 
-def without_flags(text: str) -> str:
+def _sentence(note: str) -> str:
     """Without the advice on a command's flags, for which the page has lists and boxes."""
-    text = re.sub(r" \(--\w+\)|, as with --\w+ \S+(?=\.)", "", text)
-    first, *others = re.split(r"(?<=[.?]) (?=[A-Z])", text)
-    first = re.sub(r"[,;:] [^,;:]*--[a-z].*", "", first)
-    kept = " ".join([first, *(part for part in others if not re.search(r" --[a-z]", part))])
-    return kept[:1].upper() + kept[1:] + "." * (not kept.endswith((".", "?")))
+    text = capitalised(without_flags(note))
+    return text if text.endswith((".", "?")) else f"{text}."
 
 
 def with_symbol(name: str, label: str) -> str:
@@ -99,7 +96,7 @@ def reading(preview: Preview, position: int) -> html.Html:
         values, quantity = preview.oils.data[column.name], QUANTITIES[column.name]
         unit = "" if quantity.dimension == "gas_gravity" else quantity.unit
         parts = [f"{values.min():.5g} to {values.max():.5g} {unit}" if values.count() else "blank"]
-    notes = [html.tag("mark", text) for text in column.assumptions]
+    notes = [html.tag("mark", without_flags(text)) for text in column.assumptions]
     return html.join(*(html.tag("div", part) for part in (*parts, *notes)))
 
 
@@ -118,7 +115,7 @@ def rows_as_read(oils: OilTable) -> html.Html:
     first = oils.data.dropna(axis=1, how="all").head(5).rename_axis("Row")
     parts = [
         warnings(screened.warnings),
-        html.bullets(map(without_flags, oils.notes)),
+        html.bullets(map(_sentence, oils.notes)),
         html.paragraph(f"The table has {count(len(oils.data), 'row')}. It begins, in field units:"),
         html.tag("div", as_html(first, ".5g"), style="overflow-x:auto"),
     ]

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from pvtlib._shared.intervals import LEVEL
+from pvtlib._shared.notes import Kind, kind_of
 from pvtlib._shared.workbook import WORKBOOK
 from pvtlib.errors import ImpossibleValueWarning
 from pvtlib.io import read_oils
@@ -91,7 +92,7 @@ def predict_with_analyses(
             stacklevel=3,
         )
     for note in recombination_notes(table):
-        has_failed = "no bubble point" in note
+        has_failed = kind_of(note) == Kind.NO_BUBBLE_POINT
         fate = ". Those rows get the correlations' estimate, marked out of domain" * has_failed
         warnings.warn(
             f"{note}{fate}.", ImpossibleValueWarning if has_failed else None, stacklevel=3

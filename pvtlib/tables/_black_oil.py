@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from pvtlib._shared.arrays import Array
+from pvtlib._shared.notes import Kind, Note, kind_of
 from pvtlib._shared.result import Result
 from pvtlib.correlations import brine, gas
 from pvtlib.errors import InputError
@@ -95,7 +96,7 @@ class BlackOil(Result):
     @property
     def doubts(self) -> list[str]:
         """The notes that are warnings or failed checks."""
-        return [note for note in self.notes if note.startswith(("Warning", "Check failed"))]
+        return [note for note in self.notes if kind_of(note) in (Kind.WARNING, Kind.FAILED_CHECK)]
 
     def table(self) -> pd.DataFrame:
         return (self.gas if self.oil.empty else self.saturated_oil).reset_index(drop=True)
@@ -134,7 +135,7 @@ def noting_warnings(build: Callable[_Arguments, BlackOil]) -> Callable[_Argument
         raised = {str(warning.message): warning.category for warning in caught}
         for text, category in raised.items():
             warnings.warn(text, category, stacklevel=2)
-        notes = (*table.notes, *(f"Warning: {text}" for text in raised))
+        notes = (*table.notes, *(Note(f"Warning: {text}", Kind.WARNING) for text in raised))
         return replace(table, notes=tuple(dict.fromkeys(notes)))
 
     return wrapped

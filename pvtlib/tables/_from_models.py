@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from pvtlib._shared.arrays import Array
+from pvtlib._shared.notes import Kind, Note
 from pvtlib.errors import InputError, RangeWarning
 from pvtlib.quantities import CURVES
 
@@ -92,10 +93,10 @@ class BasinModels:
                 "A table takes models of pb (or rs), bob, co, mu_od, mu_ob and mu_o, and curves of "
                 f"rs, bo and mu_o; not this {unused[0]} model."
             )
-        return [
-            f"Saved models not used, since the table has the value from elsewhere or no need of "
-            f"it: {', '.join(unused)}."
-        ]
+        text = (
+            "Saved models not used, since the table has the value from elsewhere or no need of it"
+        )
+        return [Note(f"{text}: {', '.join(unused)}.", Kind.UNUSED_MODEL)]
 
 
 def _warn_outside(name: str) -> None:

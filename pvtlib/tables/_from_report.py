@@ -7,6 +7,7 @@ import pandas as pd
 
 from pvtlib._shared.arrays import Array
 from pvtlib._shared.lab_report import LabReport
+from pvtlib._shared.notes import Kind, Note
 from pvtlib.correlations import gas
 from pvtlib.errors import InputError, RangeWarning
 from pvtlib.lab import check_report, saturated_stages, to_separator_basis
@@ -42,7 +43,9 @@ def from_lab_report(
     """
     notes = [f"From the laboratory report on {report.name}, at {report.temperature_f:.5g} °F."]
     notes += [
-        f"Check failed, {c.name}: {c.reason}" for c in check_report(report) if c.verdict == "fail"
+        Note(f"Check failed, {c.name}: {c.reason}", Kind.FAILED_CHECK)
+        for c in check_report(report)
+        if c.verdict == "fail"
     ]
     stages = _stages(report, conversion, notes)
     pressures, rs = stages["pressure_psia"].to_numpy(), stages["rs_scf_stb"].to_numpy()

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pvtlib._shared.arrays import Array
+from pvtlib._shared.notes import Kind, Note
 from pvtlib.correlations import Correlation, catalog, curve_shapes
 from pvtlib.errors import InputError, unknown_name
 from pvtlib.units import ATMOSPHERE_PSIA, FT3_PER_BBL
@@ -107,11 +108,12 @@ class OilCurves:
         for row in range(len(bo) - 2, 0, -1):
             bent[row] = max(bo[row], bent[row + 1] - room[row])
         if (raised := bent > bo).any():
-            self.notes.append(
+            text = (
                 f"To keep the total compressibility positive, Bo is raised by up to "
                 f"{100 * (bent / bo - 1).max():.2g} % between {pressures[raised][0]:.0f} psia and "
                 "the bubble point."
             )
+            self.notes.append(Note(text, Kind.REPAIR))
         return bent
 
     def log_shrinkage(self, rs: float, pressures: Array) -> Array:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
+from pvtlib._shared.notes import Note
 from pvtlib.errors import InputError, unknown_name
 from pvtlib.io._headers.oil_columns import AT_BUBBLE_POINT, OILS
 from pvtlib.io._headers.problems import ReadingProblem
@@ -174,9 +175,9 @@ def _preferred(
     if len(tied) > 1:
         header = first.header if first.header != others[0].header else f"#{first.position + 1}"
         cure = vocabulary.column_cure.format(name=first.name, header=header)
-        text = (
-            f"columns {first.header!r} and {others[0].header!r} could both be {first.name}. "
-            f"Choose one with {cure}, or rename the other."
+        text = Note(
+            f"columns {first.header!r} and {others[0].header!r} could both be {first.name}.",
+            flags=f" Choose one with {cure}, or rename the other.",
         )
         problems.append(ReadingProblem(text, columns={first.name: header}))
     return first
@@ -185,10 +186,10 @@ def _preferred(
 def unknown_unit(vocabulary: Vocabulary, column: Column) -> ReadingProblem:
     name = column.name
     known = dict.fromkeys(unit.name for unit in vocabulary.units(name))
-    text = (
-        f"column {column.header!r} has the unknown unit {column.unknown_unit!r}. "
-        f"Give {vocabulary.unit_cure.format(name=name)} with one of {', '.join(known)}, "
-        f"or skip the column with {vocabulary.column_cure.format(name=name, header='')}"
+    text = Note(
+        f"column {column.header!r} has the unknown unit {column.unknown_unit!r}.",
+        flags=f" Give {vocabulary.unit_cure.format(name=name)} with one of {', '.join(known)}, "
+        f"or skip the column with {vocabulary.column_cure.format(name=name, header='')}",
     )
     likely = _LIKELY_UNITS.get("".join(words(column.unknown_unit)), "")
     return ReadingProblem(text, units={name: likely if likely in known else "UNIT"})

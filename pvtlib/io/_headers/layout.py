@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from pvtlib._shared.notes import Note
 from pvtlib._shared.text import row_list
 from pvtlib.errors import InputError
 from pvtlib.io._files.grid import MOST_COLUMNS, UNCALCULATED, Cell, Cells, Grid, Percent, Row
@@ -76,12 +77,11 @@ def find_table(
     (known, start), grid = found[sheet], turned[sheet]
     if not known:
         cure = vocabulary.column_cure.format(name="NAME", header="HEADER")
-        raise NoHeadersError(
-            f"no row holds headers that are known, such as {vocabulary.example}. Rename them, or "
-            f"give {cure}."
-        )
+        text = f"no row holds headers that are known, such as {vocabulary.example}."
+        raise NoHeadersError(Note(text, flags=f" Rename them, or give {cure}."))
     if others := [name for name, (count, _) in found.items() if count > 1 and name != sheet]:
-        notes.append(f"Read sheet {sheet!r} alone, not {', '.join(map(repr, others))} (--sheet).")
+        text = f"Read sheet {sheet!r} alone, not {', '.join(map(repr, others))}"
+        notes.append(Note(text, flags=" (--sheet)."))
     if grid is not grids[sheet]:
         notes.append("The table lies on its side, so row 2 below means its second column.")
     _fill_merges(grid)

@@ -30,6 +30,12 @@ class ReadingProblem:
             for argument in (flag, f"{name}={value}")
         ]
 
+    @property
+    def blanks(self) -> list[str]:
+        """The words in the cure that the user must replace."""
+        values = {*self.columns.values(), *self.units.values(), *self.constants.values()}
+        return [word for word in ("HEADER", "UNIT", "VALUE") if word in values]
+
     @staticmethod
     def listed(problems: Iterable["ReadingProblem"]) -> str:
         texts = list(dict.fromkeys(map(str, problems)))

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from pvtlib._shared.finding import Finding
+from pvtlib._shared.notes import Finding, Kind
 from pvtlib._shared.same_oil import first_alike, near_repeats, pressure_steps, steps_out_of_order
 from pvtlib.quantities import PLAUSIBLE, QUANTITIES, WELL_TEST
 from pvtlib.units import WATER_LB_FT3, oil_gravity
@@ -45,7 +45,8 @@ def check_limits(values: pd.Series, name: str, header: str) -> Iterator[Finding]
     for row, value in values[(values < low) | (values > high)].items():
         stated = f"{header} is {value:g}{unit}"
         if lowest <= value <= highest:
-            yield Finding(row, name, f"{stated}, outside the usual {low:g} to {high:g}", False)
+            reason = f"{stated}, outside the usual {low:g} to {high:g}"
+            yield Finding(row, name, reason, False, Kind.UNUSUAL_VALUE)
         elif value == 0:
             yield Finding(row, name, f"{header} is 0; leave a missing value blank", True)
         elif value < 0 < lowest:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from pvtlib._shared.components import pure_components
-from pvtlib._shared.finding import Finding
+from pvtlib._shared.notes import Finding
 from pvtlib._shared.text import count
 from pvtlib.io._files.numbers import NumberStyle
 from pvtlib.io._headers.recognition import Column

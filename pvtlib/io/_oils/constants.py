@@ -7,6 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from pvtlib._shared.notes import Note
 from pvtlib._shared.text import count
 from pvtlib.errors import InputError, unknown_name
 from pvtlib.io._files.numbers import NumberStyle
@@ -79,7 +80,5 @@ def fill_constants(data: pd.DataFrame, constants: Constants, notes: list[str]) -
             data.loc[blank, name] = value
             notes.append(f"{given} was set for the {count(blank.sum(), 'row')} without one.")
         else:
-            notes.append(
-                f"{given} is not used, as every row has its own. To replace them, "
-                f"add --column {name}="
-            )
+            flags = f" To replace them, add --column {name}="
+            notes.append(Note(f"{given} is not used, as every row has its own.", flags=flags))

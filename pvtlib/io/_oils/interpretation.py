@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from pvtlib._shared.finding import Finding
+from pvtlib._shared.notes import Finding
 from pvtlib.errors import InputError
 from pvtlib.io._files.grid import UNCALCULATED, stripped
 from pvtlib.io._files.numbers import NumberStyle, detect_style

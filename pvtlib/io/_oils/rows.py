@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pvtlib._shared.finding import Finding
+from pvtlib._shared.notes import Finding
 from pvtlib._shared.text import row_list
 from pvtlib.io._files.grid import Cells, Row, stripped
 from pvtlib.io._files.numbers import NumberStyle, is_number

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from pvtlib._shared.notes import Note
 from pvtlib.io._files.grid import Measure
 from pvtlib.io._files.numbers import is_number, split_unit
 from pvtlib.io._headers.assignment import unknown_unit
@@ -43,9 +44,9 @@ def with_stated_unit(
     unit = min(stated, key=lambda unit: unit.ambiguous)
     if None in units.values() or not all(agrees(other, unit) for other in stated):
         names = dict.fromkeys([*(u.name for u in stated), *["none"] * (None in units.values())])
-        text = (
-            f"column {column.header!r} has more than one unit ({', '.join(names)}), by {where}. "
-            f"Convert it to one or, if all its values are in one, give --unit {name}=UNIT"
+        text = Note(
+            f"column {column.header!r} has more than one unit ({', '.join(names)}), by {where}",
+            flags=f". Convert it to one or, if all its values are in one, give --unit {name}=UNIT",
         )
         problems.append(ReadingProblem(text, units={name: "UNIT"}))
     elif unit != column.unit:
@@ -103,8 +104,8 @@ def _mentions(layout: Layout, column: Column) -> list[ReadingProblem]:
     if not mentioned or OILS.units(name)[0].name in mentioned:
         return []
     likely, line = next(iter(mentioned.items()))
-    text = (
-        f"column {column.header!r} has no unit, but the file says {line[:80]!r}. Put the unit in "
-        f"the header, or give --unit {name}=UNIT"
+    text = Note(
+        f"column {column.header!r} has no unit, but the file says {line[:80]!r}",
+        flags=f". Put the unit in the header, or give --unit {name}=UNIT",
     )
     return [ReadingProblem(text, units={name: likely})]

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from pvtlib._shared.finding import Finding
+from pvtlib._shared.notes import Finding, Kind, Note
 from pvtlib._shared.text import count, row_list
 from pvtlib.io._headers.oil_columns import AT_BUBBLE_POINT, MARK
 from pvtlib.io._headers.recognition import Column
@@ -42,7 +42,7 @@ class Reading:
         self.findings = [
             replace(f, column=new) if f.column == old else f
             for f in self.findings
-            if f.column != old or "outside the usual" not in f.reason
+            if f.column != old or f.kind != Kind.UNUSUAL_VALUE
         ]
 
     def leave_unread(self, name: str) -> None:
@@ -124,10 +124,11 @@ def _tell_of_zero_pressures(reading: Reading, at_zero: pd.Series) -> None:
     reading.excuse("pressure_psia", at_zero.index[at_zero])
     unit = next(column.unit for column in reading.columns if column.name == "pressure_psia")
     if at_zero.any() and unit and not unit.offset:
-        reading.notes.append(
-            f"The pressure of 0 in {row_list(at_zero.index[at_zero])} was read as one atmosphere. "
-            "If all the pressures are gauge, say so, as with --unit pressure_psia=psig."
+        text = (
+            f"The pressure of 0 in {row_list(at_zero.index[at_zero])} was read as one atmosphere."
         )
+        flags = " If all the pressures are gauge, say so, as with --unit pressure_psia=psig."
+        reading.notes.append(Note(text, flags=flags))
 
 
 def _set_residual_aside(reading: Reading, rows: pd.DataFrame, oils: pd.Series) -> pd.Series:
@@ -281,8 +282,9 @@ def _basis(
             bases = typed.reindex(data.index).fillna(basis)
             basis, why = " or ".join(sorted(set(bases))), "the table says so"
     if curves and "basis" not in constants:
-        reading.notes.append(
-            f"The basis of Rs and Bo is {basis}{', because ' * bool(why)}{why}."
-            + " Give --set basis=differential or basis=separator." * (basis == "unknown")
-        )
+        note = f"The basis of Rs and Bo is {basis}" + (f", because {why}." if why else ".")
+        if basis == "unknown":
+            flags = " Give --set basis=differential or basis=separator."
+            note = Note(note, Kind.UNKNOWN_BASIS, flags)
+        reading.notes.append(note)
     return bases

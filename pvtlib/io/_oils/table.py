@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from pvtlib._shared.finding import Finding
+from pvtlib._shared.notes import Finding
 from pvtlib._shared.result import Result
 from pvtlib._shared.workbook import REGIONS, WORKBOOK
 from pvtlib.errors import InputError

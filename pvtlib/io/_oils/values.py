@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pvtlib._shared.arrays import Array
-from pvtlib._shared.finding import Finding
+from pvtlib._shared.notes import Finding, Note
 from pvtlib.io._files.grid import Cell
 from pvtlib.io._files.numbers import NumberStyle, not_a_number, split_unit
 from pvtlib.io._headers.oil_columns import EASILY_MISTAKEN, OILS
@@ -114,20 +114,18 @@ def _wrong_unit(typed: pd.Series, column: Column, first: Finding) -> ReadingProb
     name, numbers = column.name, typed.to_numpy()
     text = (
         f"most of column {column.header!r} cannot be {name} in {column.unit.name} "
-        f"(row {first.row}: {first.reason}). Correct it, give --unit "
-        f"{name}=UNIT, or skip the column with --column {name}="
+        f"(row {first.row}: {first.reason})"
     )
+    flags = f". Correct it, give --unit {name}=UNIT, or skip the column with --column {name}="
     fitting = {
         unit.name: None
         for unit in OILS.units(name)
         if unit.name != column.unit.name and _is_usual(numbers, replace(column, unit=unit))
     }
     if not fitting:
-        return ReadingProblem(text, columns={name: ""})
-    likely = next(iter(fitting))
-    return ReadingProblem(
-        f"{text} (its values would suit {', '.join(fitting)})", units={name: likely}
-    )
+        return ReadingProblem(Note(text, flags=flags), columns={name: ""})
+    flags += f" (its values would suit {', '.join(fitting)})"
+    return ReadingProblem(Note(text, flags=flags), units={name: next(iter(fitting))})
 
 
 def _settle_unit(column: Column, values: pd.Series) -> Column:
@@ -165,7 +163,9 @@ def doubting_field_units(settled: list[Column], typed: list[Column]) -> list[Col
     metric = [c.header for c in differing if c.unit and not _FIELD.search(c.unit.name)]
     bare = {c.position for c in differing if c.unit is None and metric}
     return [
-        c.assuming(f"but {metric[0]!r} is metric, so check this (--unit {c.name}=UNIT)")
+        c.assuming(
+            Note(f"but {metric[0]!r} is metric, so check this", flags=f" (--unit {c.name}=UNIT)")
+        )
         if c.position in bare
         else c
         for c in settled

@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from pvtlib._shared.files import replacing
-from pvtlib._shared.finding import Finding
+from pvtlib._shared.notes import Finding
 from pvtlib.errors import InputError
 from pvtlib.io._files.grid import Cell
 from pvtlib.io._files.numbers import NumberStyle, is_number
