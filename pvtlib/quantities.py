@@ -28,6 +28,11 @@ class Quantity:
         too_low = values < self.floor if self.floor_is_possible else values <= self.floor
         return too_low | (values > self.ceiling) | np.isinf(values)
 
+    def possible(self, values: Array) -> Mask:
+        """Where the value is neither missing nor impossible."""
+        above = values >= self.floor if self.floor_is_possible else values > self.floor
+        return above & (values < math.inf if self.ceiling == math.inf else values <= self.ceiling)
+
 
 GAS_COMPONENTS = ("N2", "CO2", "H2S", "C1", "C2", "C3", "iC4", "nC4", "iC5", "nC5", "C6", "C7")
 
@@ -133,6 +138,21 @@ class Property:
         """The column of a table of oils that supplies a formula's input."""
         return "pb_psia" if self.at_bubble_point and input_name == "pressure_psia" else input_name
 
+    @property
+    def needs(self) -> list[str]:
+        """The columns that every row must have for an estimate."""
+        return list(dict.fromkeys(map(self.table_column, self.features)))
+
+    @property
+    def one_of(self) -> tuple[str, ...]:
+        """Further columns, of which a row must have at least one."""
+        return ()
+
+    @property
+    def anchors(self) -> tuple[str, ...]:
+        """The columns that are estimated for a row that lacks them."""
+        return ()
+
 
 WELL_TEST = ("rsb_scf_stb", "gas_gravity", "api", "temperature_f")
 _VOLUMES = ("bob_rb_stb", "bo_rb_stb", "co_per_psi", "rho_ob_lb_ft3")
@@ -175,6 +195,18 @@ class Curve(Property):
     @property
     def quantity(self) -> Quantity:
         return replace(QUANTITIES[self.column], label=f"{self.label} against pressure")
+
+    @property
+    def needs(self) -> list[str]:
+        return ["pressure_psia", *WELL_TEST[1:]]
+
+    @property
+    def one_of(self) -> tuple[str, ...]:
+        return "pb_psia", "rsb_scf_stb"
+
+    @property
+    def anchors(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys([*self.one_of, self.anchor]))
 
     @property
     def branches(self) -> dict[str, str]:

@@ -9,9 +9,10 @@ from urllib.parse import quote
 
 import pandas as pd
 
-from pvtlib._shared.files import to_json, write_text
+from pvtlib._shared.files import draft_folder, to_json, write_text
 from pvtlib._shared.notes import prefixed
 from pvtlib._shared.provenance import versions
+from pvtlib._shared.publishing import publish
 from pvtlib._shared.result import Result
 from pvtlib._shared.text import capitalised
 from pvtlib.errors import InputError
@@ -24,11 +25,9 @@ from pvtlib.learning import (
     Model,
     PropertyStudy,
     can_save,
-    is_curve,
-    make_curve_problem,
-    make_problem,
     save_model,
 )
+from pvtlib.learning._problems.curve import problem_for, property_for
 from pvtlib.quantities import CURVES, PROPERTIES, get_property
 from pvtlib.surrogates import with_bundled_anchors
 
@@ -50,14 +49,11 @@ def properties_to_study(
     keys, skipped = [], {}
     density = ["rho_o"] * (CURVES["rho_o"].column in oils.data)
     for key in dict.fromkeys(wanted) or [*PROPERTIES, *density]:
-        curve = is_curve(oils.data, key)
-        if (column := (CURVES[key] if curve else get_property(key)).column) not in oils.data:
+        if (column := property_for(oils.data, key).column) not in oils.data:
             skipped[key] = f"The table has no {column} column."
             continue
         try:
-            keys.append(
-                (make_curve_problem if curve else make_problem)(oils.data, key).property.key
-            )
+            keys.append(problem_for(oils.data, key).property.key)
         except InputError as error:
             skipped[key] = str(error)
     if not keys:
@@ -211,19 +207,23 @@ class RegionalStudy(Result):
     def save(self, out: str | Path, units: str = "field") -> list[str]:
         """Write metrics.json, the models, and models.xlsx in these units, into a folder.
 
-        Returns a sentence on each thing that the workbook lacks.
+        The models of a study that was saved there before are removed. Returns a sentence on each
+        thing that the workbook lacks.
         """
         origin = {"source": self.oils.name, "sha256": self.oils.sha256, "versions": versions()}
         origin["seed"] = self.parameters.get("seed", 0)
-        for (key, method), file in self._files.items():
-            model = self.model(key, method)
-            save_model(replace(model, training=model.training | origin), Path(out, file))
-        write_text(Path(out, "metrics.json"), to_json(self.metrics()))
         as_saved = {
             key: replace(study, models={method: self.model(key, method) for method in study.models})
             for key, study in self.studies.items()
         }
-        return export_studies(as_saved, Path(out, "models.xlsx"), self.oils.name, units)
+        with draft_folder(Path(out)) as draft:
+            for (key, method), file in self._files.items():
+                model = as_saved[key].models[method]
+                save_model(replace(model, training=model.training | origin), draft / file)
+            write_text(draft / "metrics.json", to_json(self.metrics()))
+            lacking = export_studies(as_saved, draft / "models.xlsx", self.oils.name, units)
+            publish(draft, Path(out), [])
+        return lacking
 
     def _symbol(self, key: str) -> str:
         if isinstance(self.studies.get(key), CurveStudy):

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from pvtlib._shared.files import write_text
-from pvtlib._shared.labels import method_name
 from pvtlib.io import REGION_NAMES
+from pvtlib.learning._methods.names import method_name
 from pvtlib.quantities import get_property
 
 PAGE = Path(__file__).parents[1] / "docs" / "validation.md"

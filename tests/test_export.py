@@ -36,8 +36,8 @@ from pvtlib.learning import (
     load_model,
     study_property,
 )
-from pvtlib.learning._kinds import _KINDS, dump_estimator
-from pvtlib.learning._model import training_domain
+from pvtlib.learning._methods.base import KINDS, dump
+from pvtlib.learning._models.model import training_domain
 from pvtlib.quantities import CURVES, PROPERTIES
 from pvtlib.regional import RegionalStudy
 
@@ -203,8 +203,8 @@ def kinds_in(state):
 def test_every_kind_that_can_be_saved_is_among_the_models_tested_here(models):
     """If this fails, store a model of the new kind in the newest format's fixtures."""
     whole = [surrogates.bundled_model(m) if isinstance(m, str) else m for m in models.values()]
-    tested = set(kinds_in([dump_estimator(model.estimator) for model in whole]))
-    assert {*_KINDS, "linear", "gp", "gmdh", "ann"} <= tested
+    tested = set(kinds_in([dump(model.estimator) for model in whole]))
+    assert set(KINDS) <= tested
 
 
 def test_the_python_of_every_model_and_correlation_equals_predict(

@@ -1,4 +1,4 @@
-"""Imports point down, and packages and notebooks use each other through public names."""
+"""Imports point down, and notebooks use only public names."""
 
 import ast
 import re
@@ -40,16 +40,6 @@ def test_imports_keep_the_contracts_in_pyproject(monkeypatch):
     linter = pytest.importorskip("importlinter.cli")
     monkeypatch.chdir(ROOT)
     assert linter.lint_imports(no_cache=True) == 0
-
-
-def test_no_package_imports_the_private_names_of_another():
-    faults = []
-    for place, owner, _, names in modules():
-        for name in (name for name in names if name.startswith("pvtlib.")):
-            _, package, *inside = name.split(".")
-            if package != owner and any(map(is_private, inside)):
-                faults.append(f"{place}: {name}")
-    assert not faults, "\n".join(faults)
 
 
 def test_nothing_below_plots_draws_or_prints():

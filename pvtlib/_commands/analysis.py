@@ -18,12 +18,12 @@ def analyze(arguments: Namespace) -> int:
 
 def _analyze(arguments: Namespace, builder: ReportBuilder) -> int:
     # Imported here, so that pandas loads while the kernel starts.
-    from pvtlib._commands.oils import _inputs, _read
+    from pvtlib._commands.oils import _cure, _read
     from pvtlib.io import Finding, write_findings
     from pvtlib.quantities import get_property
 
-    needs = [name for key in arguments.property for name in _inputs(get_property(key))]
-    table, doubts, lacking = _read(arguments, needs)
+    needs = [name for key in arguments.property for name in get_property(key).needs]
+    table, doubts = _read(arguments, needs)
     parameters = _parameters(arguments, table.name)
     try:
         with building() as progress:
@@ -34,7 +34,7 @@ def _analyze(arguments: Namespace, builder: ReportBuilder) -> int:
         try:
             properties_to_study(table, arguments.property)
         except InputError as error:  # the table is at fault
-            raise InputError(f"{error}{lacking}") from None
+            raise InputError(f"{error}{_cure(arguments, table, needs)}") from None
         raise
     except NotebookError as error:
         tell(f"pvtlib: error: {error}")

@@ -20,26 +20,19 @@ from pvtlib._shared.workbook import locate_data
 from pvtlib.errors import InputError
 from pvtlib.io import Finding, OilTable, Preview, preview_oils, write_findings, write_with_results
 from pvtlib.lab import Screening, screen_oils, steps_to_separator_basis
-from pvtlib.quantities import CURVES, RECOMBINED_PB, Curve, Property, get_property
+from pvtlib.quantities import RECOMBINED_PB, get_property
 from pvtlib.units import shown_unit
 
 _MOST_FINDINGS_IN_JSON = 1000
-_OF_A_CURVE = ("pressure_psia", "gas_gravity", "api", "temperature_f")
-
-
-def _inputs(target: Property) -> list[str]:
-    if isinstance(target, Curve):
-        return list(_OF_A_CURVE)
-    return list(dict.fromkeys(map(target.table_column, target.features)))
 
 
 @contextmanager
-def _about(table: OilTable, lacking: str) -> Iterator[None]:
+def _about(arguments: Namespace, table: OilTable, needs: Sequence[str]) -> Iterator[None]:
     """Name the table in an error, and end with the command that gives what it lacks."""
     try:
         yield
     except InputError as error:
-        raise InputError(f"{table.name}: {error}{lacking}") from None
+        raise InputError(f"{table.name}: {error}{_cure(arguments, table, needs)}") from None
 
 
 def _preview(arguments: Namespace, needs: Sequence[str]) -> Preview:
@@ -53,16 +46,16 @@ def _preview(arguments: Namespace, needs: Sequence[str]) -> Preview:
     )
 
 
-def _cure_for_curve(arguments: Namespace, table: OilTable) -> str:
-    """The command that gives what a curve needs and the table lacks."""
-    if set(_OF_A_CURVE) <= set(table.data):
+def _cure(arguments: Namespace, table: OilTable, needs: Sequence[str]) -> str:
+    """The command that gives those of `needs` that the table lacks."""
+    if set(needs) <= set(table.data):
         return ""
-    return cure_text(_preview(arguments, _OF_A_CURVE).problems, arguments.argv)
+    return cure_text(_preview(arguments, needs).problems, arguments.argv)
 
 
-def _read(arguments: Namespace, needs: Sequence[str] = ()) -> tuple[OilTable, Screening, str]:
-    """The table and all that is doubtful in it, which is also told; and, in case a job then
-    fails, the cure for those of `needs` that it lacks."""
+def _read(arguments: Namespace, needs: Sequence[str] = ()) -> tuple[OilTable, Screening]:
+    """The table and all that is doubtful in it, which is also told. If it is refused, the
+    message also names those of `needs` that it lacks."""
     if arguments.findings:
         others = [getattr(arguments, name, None) for name in ("model", "out")]
         refuse_to_overwrite(arguments.findings, locate_data(arguments.data), *filter(None, others))
@@ -75,7 +68,7 @@ def _read(arguments: Namespace, needs: Sequence[str] = ()) -> tuple[OilTable, Sc
     tell(*(f"{table.name}: {line}" for line in lines))
     if arguments.findings:
         write_findings(doubts.findings, arguments.findings)
-    return table, doubts, cure_text(preview.problems, arguments.argv)
+    return table, doubts
 
 
 def _tell_left_out(table: OilTable, left_out: list[Finding]) -> list[Finding]:
@@ -88,23 +81,17 @@ def _tell_left_out(table: OilTable, left_out: list[Finding]) -> list[Finding]:
 
 def rank(arguments: Namespace) -> int:
     from pvtlib import learning
+    from pvtlib.learning._problems.curve import property_for
 
-    target = get_property(arguments.property)
-    needs = [target.column, *_inputs(target)]
-    table, doubts, lacking = _read(arguments, needs)
+    key, asked = arguments.property, get_property(arguments.property)
+    table, doubts = _read(arguments, [asked.column, *asked.needs])
     data, notes = (table.data, []) if arguments.keep_basis else steps_to_separator_basis(table.data)
     tell(*(f"{table.name}: {note}" for note in notes))
-    if learning.is_curve(data, target.key):
-        target, lacking = CURVES[target.key], _cure_for_curve(arguments, table)
-        needs = [target.column, *_OF_A_CURVE]
-    with _about(table, lacking):
-        ranking = learning.rank(data, target.key)
-    problem, curve = (
-        ranking.problem,
-        ranking if isinstance(ranking, learning.CurveRanking) else None,
-    )
-    accounted = problem.X.index.union(curve.problem.anchors if curve else problem.repeats)
-    left_out = table.left_out(accounted, needs)
+    target = property_for(data, key)
+    needs = [target.column, *target.needs]
+    with _about(arguments, table, needs):
+        ranking = learning.rank(data, key)
+    left_out = table.left_out(ranking.problem.X.index.union(ranking.problem.unscored), needs)
     unexplained = _tell_left_out(table, left_out)
     odd = ranking.findings(doubts.findings)
     tell(*(f"{table.name}: {line}" for line in finding_lines(odd)))
@@ -130,10 +117,9 @@ def rank(arguments: Namespace) -> int:
 
 def predict(arguments: Namespace) -> int:
     from pvtlib import surrogates
-    from pvtlib.learning import CurveModel, load_model, model_files
+    from pvtlib.learning import load_model, model_files
 
-    target = get_property(arguments.property)
-    key = target.key
+    key = get_property(arguments.property).key
     files = model_files(arguments.model) if arguments.model else []
     models = list(map(load_model, files))
     if arguments.out.suffix.lower() in (".xls", ".xlsm", ".xlsb", ".ods"):
@@ -141,14 +127,13 @@ def predict(arguments: Namespace) -> int:
     refuse_to_overwrite(arguments.out, *filter(None, [locate_data(arguments.data), *files]))
     if arguments.findings and arguments.findings.resolve() == arguments.out.resolve():
         raise InputError("--findings and --out name the same file.")
-    table, doubts, lacking = _read(arguments, _inputs(target))
+    table, doubts = _read(arguments, get_property(key).needs)
     if not (model := surrogates.model_for(table.data, key, models)):
         keys = ", ".join(other.property_key for other in models)
         raise InputError(f"{arguments.model} predicts {keys}, not {key}.")
-    if isinstance(model, CurveModel):
-        target, lacking = model.curve, _cure_for_curve(arguments, table)
+    target = model.target.property
     tell(*curve_lines(model, table.data, bool(models)))
-    with _about(table, lacking), warnings.catch_warnings(record=True) as caught:
+    with _about(arguments, table, target.needs), warnings.catch_warnings(record=True) as caught:
         results = (
             model.predict(table.data) if arguments.model else surrogates.predict(table.data, key)
         )
@@ -162,13 +147,13 @@ def predict(arguments: Namespace) -> int:
         tell("This model does not recombine the gas analysis. Without --model, predict does.")
     results.loc[doubts.doubted_inputs(key), f"{key}_in_domain"] = False
     answered, inside = results[f"{key}_pred"].notna(), results[f"{key}_in_domain"]
-    may_assume = model.stand_ins or isinstance(model, CurveModel)
+    may_assume = model.stand_ins or target.anchors
     if may_assume and (notes := model.notes(table.data).where(answered, "")).any():
         results[notes.name] = notes
     _tell_left_out(
         table,
         table.left_out(
-            results.index[answered], [name for name in _inputs(target) if name in table.data]
+            results.index[answered], [name for name in target.needs if name in table.data]
         ),
     )
     unit, suffix = shown_unit(target.quantity.dimension, arguments.units), ""

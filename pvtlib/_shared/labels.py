@@ -1,28 +1,9 @@
-"""What quantities and methods are called in figures and tables."""
+"""What quantities are called in figures and tables."""
 
 from typing import Any
 
-from pvtlib.correlations import catalog
 from pvtlib.quantities import QUANTITIES
 from pvtlib.units import shown_unit
-
-FITTED_NAMES = {
-    "scaled": "Constant correction",
-    "bundled": "Bundled model",
-    "adapted": "Adapted model",
-    "blend": "Blend",
-    "gp": "Gaussian process",
-    "stepwise": "Stepwise power law",
-    "refit": "Refit",
-    "gmdh": "GMDH",
-    "ann": "ANN",
-}
-
-
-def method_name(property_key: str, method: str) -> str:
-    """A user's own method is called what the user called it."""
-    published = catalog.correlations(property_key)
-    return published[method].name if method in published else FITTED_NAMES.get(method, method)
 
 
 def axis_label(column: str, system: str = "field") -> str:

@@ -23,6 +23,14 @@ Formula = Callable[..., Array]
 Limits = Callable[..., Mapping[str, Any]]
 
 
+# By property and method. `catalog` is the public way to read it and to add to it.
+DECLARED: dict[tuple[str, str], "Correlation"] = {}
+
+
+def _declared(property_key: str, method: str) -> "Correlation":
+    return DECLARED[property_key, method]
+
+
 @dataclass(frozen=True)
 class InputEstimate:
     """A formula for an input that is not itself a property in the catalog."""
@@ -92,6 +100,8 @@ class Correlation:
         self.made_for = dict(made_for or {})
         self.family = family or self.key
         self.inverts_pb = inverts_pb
+        self.is_bundled = str(formula.__module__).startswith("pvtlib.")
+        self.source: Correlation | None = None  # of a curve's shape: what it is made from
         self.range_is_known = bool(ranges) or exact
         self.result = result or meaning(self.property.column)
         self._limits = limits
@@ -124,11 +134,20 @@ class Correlation:
         """With this, `help()`, doctest and Sphinx take it for a function."""
         return self
 
-    def __reduce__(self) -> str | tuple[Any, ...]:
-        """By name, so that a worker process looks it up in its own catalog."""
-        from pvtlib.correlations import catalog
+    def __deepcopy__(self, memo: Any) -> "Correlation":
+        return self
 
-        return (catalog.get, (self.property.key, self.key)) if self.property.key else self.key
+    def __reduce__(self) -> str | tuple[Any, ...]:
+        """Another process has the package's own correlations, but a user's must be sent whole."""
+        if not self.is_bundled:
+            from joblib import wrap_non_picklable_objects  # too slow to load for every caller
+
+            made_on_first_use = ("_one_point", "_places")
+            state = {k: v for k, v in vars(self).items() if k not in made_on_first_use}
+            by_value = wrap_non_picklable_objects(self.formula, keep_wrapper=False)
+            state |= {"formula": by_value, "__wrapped__": by_value}
+            return object.__new__, (Correlation,), state
+        return (_declared, (self.property.key, self.key)) if self.property.key else self.key
 
     def __repr__(self) -> str:
         return f"<Correlation {self.property.key}/{self.key}>"

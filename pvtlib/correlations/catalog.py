@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from pvtlib.correlations._declaration import Correlation, Formula, InputEstimate
+from pvtlib.correlations._declaration import DECLARED, Correlation, Formula, InputEstimate
 from pvtlib.correlations._help import Example
 from pvtlib.correlations._sources import Ranges
 from pvtlib.errors import InputError, unknown_name
@@ -10,7 +10,7 @@ from pvtlib.quantities import get_property
 
 __all__ = ["correlations", "get", "register"]
 
-_CATALOG: dict[tuple[str, str], Correlation] = {}
+_CATALOG = DECLARED
 
 
 def register(

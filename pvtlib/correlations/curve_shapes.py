@@ -154,7 +154,6 @@ _RULES = {
     "rho_o_above": ("co", _rho_above),
 }
 _DUPLICATES = {"by_densities"}  # Mattar's co, already integrated
-_declared_from: dict[tuple[str, str], Correlation] = {}
 
 
 def _declare(
@@ -164,6 +163,7 @@ def _declare(
     coefficients: Mapping[str, float],
     equation: str,
     *declared: Any,
+    source: Correlation | None = None,
     **options: Any,
 ) -> None:
     inputs, parameter = get_property(branch).features, inspect.Parameter
@@ -178,7 +178,9 @@ def _declare(
         [parameter(name, parameter.POSITIONAL_OR_KEYWORD) for name in inputs]
         + [parameter(name, parameter.KEYWORD_ONLY, default=v) for name, v in coefficients.items()]
     )
-    catalog.register(branch, *declared, **options)(formula)
+    if source and not source.is_bundled:
+        formula.__module__ = source.__module__
+    catalog.register(branch, *declared, **options)(formula).source = source
 
 
 def shapes(branch: str) -> dict[str, Correlation]:
@@ -191,15 +193,15 @@ def shapes(branch: str) -> dict[str, Correlation]:
     if branch not in _RULES:
         raise unknown_name("side of a curve", branch, _RULES)
     (property_key, rule), inputs = _RULES[branch], set(get_property(branch).features)
-    own = {key for key in catalog.correlations(branch) if (branch, key) not in _declared_from}
+    known = catalog.correlations(branch)
     for key, source in catalog.correlations(property_key).items():
         is_usable = set(source.needs()) <= inputs and key not in _DUPLICATES
-        is_taken = key in own or _declared_from.get((branch, key)) is source
+        is_taken = key in known and known[key].source in (None, source)
         if is_usable and not is_taken:
-            _declared_from[branch, key] = source
             equation = f"{rule.__doc__}\n{source.equation}"
             declared = (source.coefficients, equation, source.name, source.citation)
-            _declare(branch, key, partial(rule, source), *declared, misprint=source.misprint)
+            shaped = partial(rule, source)
+            _declare(branch, key, shaped, *declared, source=source, misprint=source.misprint)
     found = catalog.correlations(branch)
     return {DEFAULTS[branch]: found[DEFAULTS[branch]]} | found
 
@@ -214,7 +216,8 @@ def shape(branch: str, method: str = "") -> Correlation:
 
 def source_of(branch: str, method: str) -> Correlation | None:
     """The correlation that a shape is made from, if it is made from one."""
-    return _declared_from.get((branch, method))
+    found = catalog.correlations(branch).get(method)
+    return found.source if found else None
 
 
 def _declare_reduced_rs(
@@ -227,8 +230,8 @@ def _declare_reduced_rs(
 
 
 _VELARDE = solution_gas.velarde
-_declared_from["rs_below", "velarde"] = _VELARDE
 _declare_reduced_rs(_liberation.velarde, _VELARDE.coefficients, "Velarde", _VELARDE.citation)
+catalog.get("rs_below", "velarde").source = _VELARDE
 _declare_reduced_rs(_liberation.two_gas, _liberation.TWO_GAS, "Two-gas liberation", _OURS)
 _declare_reduced_rs(
     _liberation.average,

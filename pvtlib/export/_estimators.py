@@ -18,6 +18,7 @@ from pvtlib.export._nodes import NotExportable, Table
 from pvtlib.export._symbol_table import SymbolTable
 from pvtlib.export._symbols import Symbols, as_array, table_columns, total
 from pvtlib.learning import InverseRegressor
+from pvtlib.learning._problems.target import Target
 
 _PACKAGE = "pvtlib.learning"
 
@@ -68,7 +69,7 @@ def recording(part: Any) -> Any:
         return {key: recording(value) for key, value in part.items()}
     if hasattr(kind, "predict") and not _is_ours(kind.predict):
         return SimpleNamespace(predict=partial(_refuse, part))
-    if not any(map(_is_ours, kind.__mro__)):
+    if isinstance(part, Target) or not any(map(_is_ours, kind.__mro__)):
         return part
     if isinstance(part, tuple):
         copy = _recording_class(kind)(*map(recording, part))

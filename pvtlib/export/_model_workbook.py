@@ -9,7 +9,6 @@ from pvtlib.export._program import Program
 from pvtlib.export._sheet import SPARE_ROWS, OilSheet
 from pvtlib.export._steps import steps_to
 from pvtlib.export._words import HOW_TO_USE, description
-from pvtlib.quantities import Curve
 
 _MOST_CELLS = 2_000_000
 
@@ -45,6 +44,6 @@ def model_workbook(program: Program, oils: pd.DataFrame | None) -> bytes:
 
 def _example(program: Program) -> dict[str, float]:
     oil = {name: (low + high) / 2 for name, (low, high) in program.ranges.items()}
-    if isinstance(program.target, Curve):
+    if program.target.anchors:  # a curve is shown where it bends
         oil["pressure_psia"] = oil["pb_psia"] / 2
     return oil

@@ -1,23 +1,22 @@
 """A model's whole prediction, recorded, with the names and units of its inputs and results."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from pvtlib._shared.fitting import require_columns
 from pvtlib.errors import unknown_name
 from pvtlib.export._nodes import NotExportable
 from pvtlib.export._prediction import predicted
 from pvtlib.export._symbol_table import SymbolTable
 from pvtlib.export._symbols import Symbols, one, symbol
-from pvtlib.learning import CurveModel, Model, with_gas_analysis
-from pvtlib.quantities import CURVES, PROPERTIES, QUANTITIES, RECOMBINED_PB, Property, get_property
+from pvtlib.learning import Model
+from pvtlib.quantities import CURVES, QUANTITIES, RECOMBINED_PB, Property
 from pvtlib.surrogates import BETTER_INFORMED, RECIPES, bundled_curve, bundled_model
 from pvtlib.units import shown_unit
 
-EITHER = ("pb_psia", "rsb_scf_stb")  # a curve needs one of these
 _NUMBERS = ("pred", "low", "high")
 
 
@@ -36,7 +35,7 @@ class Program:
 
     @property
     def target(self) -> Property:
-        return _target(self.model)
+        return self.model.target.property
 
     @property
     def ranges(self) -> dict[str, tuple[float, float]]:
@@ -45,11 +44,7 @@ class Program:
 
     def inputs_of(self, oils: pd.DataFrame) -> pd.DataFrame:
         """What `Model.predict` would take from a table."""
-        oils = with_gas_analysis(oils, bubble_points=False)
-        if self.target is PROPERTIES["rs"] and "pb_psia" not in oils and "pressure_psia" in oils:
-            oils = oils.assign(pb_psia=oils["pressure_psia"])
-        require_columns(oils, [n for n in self.inputs if n not in self.optional], "This model")
-        return oils.reindex(columns=self.inputs).astype(float)
+        return self.model._prepared(oils).reindex(columns=self.inputs).astype(float)
 
     def unit(self, column: str) -> str:
         """Empty if there is none."""
@@ -83,7 +78,7 @@ def trace(model: Model | str, units: str = "field") -> Program:
     model = _bundled(model) if isinstance(model, str) else model
     if RECOMBINED_PB in model.domain:
         raise NotExportable("it solves an equation of state for each gas analysis")
-    optional = _optional_inputs(model, units)
+    optional = model._optional_inputs(partial(_shown, units=units))
     optional |= {column: "a measured value improves the estimate"} if better else {}
     inputs = list(dict.fromkeys([*model.columns, *optional]))
     table = SymbolTable({name: _in_field_units(name, units) for name in inputs})
@@ -97,7 +92,9 @@ def trace(model: Model | str, units: str = "field") -> Program:
     finally:
         Symbols.asked.clear()
         Symbols.loops.clear()
-    results |= {name: _shown(_target(model).column, results[name], units) for name in _NUMBERS}
+    results |= {
+        name: _shown(model.target.property.column, results[name], units) for name in _NUMBERS
+    }
     return Program(model, inputs, optional, {n: one(v) for n, v in results.items()}, units)
 
 
@@ -108,27 +105,6 @@ def _bundled(name: str) -> Model:
     if name not in RECIPES:
         raise unknown_name("model file or bundled model", name, [*RECIPES, *curves])
     return bundled_model(name)
-
-
-def _target(model: Model) -> Property:
-    return model.curve if isinstance(model, CurveModel) else get_property(model.property_key)
-
-
-def _optional_inputs(model: Model, units: str) -> dict[str, str]:
-    if isinstance(model, CurveModel):
-        anchors = [n for n in model.curve.features if n in QUANTITIES and n not in model.columns]
-        usable = (anchor for anchor in model.anchors if RECOMBINED_PB not in anchor.domain)
-        others = [n for anchor in usable for n in anchor.columns if n not in model.columns]
-        optional = dict.fromkeys([*anchors, *others], "it helps to estimate what is blank")
-        optional |= dict.fromkeys(anchors, "if blank, it is estimated")
-        return optional | dict.fromkeys(EITHER, "Pb or Rsb is needed, and the other is estimated")
-    optional = {
-        name: f"if blank, {_shown(name, value, units):.3g} is assumed and the interval is wider"
-        for name, value in model.stand_ins.items()
-    }
-    if _target(model).undersaturated and "pb_psia" not in model.columns:
-        optional["pb_psia"] = "a pressure below it gets no answer"
-    return optional
 
 
 def _shown(column: str, values: Any, units: str) -> Any:

@@ -13,10 +13,9 @@ from pvtlib._shared.xlsx import ROW, Formula, Sheet, Style, column_letter
 from pvtlib.errors import InputError
 from pvtlib.export._formulas import Formulas
 from pvtlib.export._nodes import Node
-from pvtlib.export._program import EITHER, Program
+from pvtlib.export._program import Program
 from pvtlib.export._steps import Steps
 from pvtlib.export._words import fitted_range, label
-from pvtlib.quantities import Curve
 
 SPARE_ROWS = 25
 _TYPED = Style(fill="FFF4D6", border=True)
@@ -97,7 +96,7 @@ class OilSheet:
         asked = dict.fromkeys(program.inputs, "TYPE HERE") | dict.fromkeys(
             program.optional, "OPTIONAL"
         )
-        asked |= dict.fromkeys(EITHER, "Pb OR Rsb") if isinstance(program.target, Curve) else {}
+        asked |= dict.fromkeys(program.target.one_of, "Pb OR Rsb")
         typed = _TYPED._replace(number_format="0.0###") if in_a_study else _TYPED
         inputs = {
             name: _Column(
@@ -167,10 +166,9 @@ class OilSheet:
                 for name in required
             },
         }
-        is_curve = isinstance(program.target, Curve)
-        if is_curve:
-            neither = f"COUNT({','.join(cells[name] for name in EITHER)})=0"
-            cases[neither] = _quoted(f"Type {' or '.join(map(program.header, EITHER))}")
+        if either := program.target.one_of:
+            neither = f"COUNT({','.join(cells[name] for name in either)})=0"
+            cases[neither] = _quoted(f"Type {' or '.join(map(program.header, either))}")
         if program.target.undersaturated:
             pressure, pb = (formulas.numbers[name] for name in ("pressure_psia", "pb_psia"))
             below = f"AND(ISERROR({cells['pred']}),IFERROR({pressure}<{pb},FALSE))"
@@ -186,8 +184,7 @@ class OilSheet:
         for name, value in program.model.stand_ins.items():
             assumed = f"{program.header(name)} is taken as {program.shown(name, value):.3g}"
             cases[f"NOT(ISNUMBER({cells[name]}))"] = _quoted(f"{assumed}, so the interval is wider")
-        if is_curve:
-            anchors = dict.fromkeys([*EITHER, getattr(program.target, "anchor", "")])
+        if anchors := program.target.anchors:
             blank = "&".join(
                 f'IF(ISNUMBER({cells[n]}),"",{_quoted(" " + program.header(n))})' for n in anchors
             )

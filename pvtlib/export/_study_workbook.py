@@ -14,7 +14,8 @@ from pvtlib.export._program import Program, trace
 from pvtlib.export._sheet import SPARE_ROWS, OilSheet
 from pvtlib.export._steps import steps_to
 from pvtlib.export._words import HOW_TO_USE, basis, label
-from pvtlib.learning import FEWEST_OILS, CorrelationRegressor, CurveStudy, Model, PropertyStudy
+from pvtlib.learning import PropertyStudy
+from pvtlib.learning._study.lineup import lineup_for
 
 _MOST_CELLS_IN_A_SHEET = 400_000  # so that it is written, and opens, quickly
 _BOLD = Style(bold=True)
@@ -77,13 +78,15 @@ def _best_held(
     study: PropertyStudy, oils: pd.DataFrame, constants: Constants, units: str, notes: list[str]
 ) -> tuple[str, Program, OilSheet] | None:
     """The recommended model or else, by its error, the best one that a sheet can hold."""
-    sound = [key for key, c in study.problem.correlations.items() if not c.misprint]
-    sound = [] if isinstance(study, CurveStudy) else sound  # its best published shape is a model
+    lineup = lineup_for(study.problem)
+    sound = lineup.fixed()  # a study keeps a model of only the best of these
     others = [method for method in study.scores if method in study.models or method in sound]
     key, refusal = study.problem.property.key, ""
     for method in dict.fromkeys([study.recommended, *others]):
         try:
-            program = trace(study.models.get(method) or _published(study, method), units)
+            model = study.models.get(method)
+            model = model or lineup.model(method, sound[method], study.ranking.estimates[method])
+            program = trace(model, units)
             steps = steps_to(program.results.values())
             constants.add_tables(steps, key)
             fixed = constants.references(constants.add_coefficients(steps, key))
@@ -104,14 +107,6 @@ def _best_held(
         return method, program, sheet
     notes.append(f"{refusal} No other model can be held either, so it has no sheet.")
     return None
-
-
-def _published(study: PropertyStudy, method: str) -> Model:
-    """A study keeps a model of only the best of the correlations that it ranks."""
-    problem = study.problem
-    fitted = CorrelationRegressor(problem.property.key, method).fit(problem.X, problem.y)
-    model = Model.of(method, fitted, problem, study.ranking.estimates[method])
-    return model if problem.n_oils >= FEWEST_OILS else replace(model, log_half_width=None)
 
 
 def _write_about(

@@ -1,9 +1,9 @@
 """What an exported model says about itself."""
 
 from pvtlib import __version__
-from pvtlib._shared.labels import method_name
 from pvtlib._shared.text import capitalised
 from pvtlib.export._program import Program
+from pvtlib.learning._methods.names import method_name
 from pvtlib.quantities import QUANTITIES
 
 HOW_TO_USE = [

@@ -1,36 +1,41 @@
 """Scoring, refitting and learning, always judged on oils that the model has not seen."""
 
-from pvtlib.learning._adapted import AdaptedRegressor
-from pvtlib.learning._ann import ANNRegressor
-from pvtlib.learning._bend import BentRegressor
-from pvtlib.learning._blend import BlendRegressor
-from pvtlib.learning._comparison import Comparison, Difference, compare
-from pvtlib.learning._consensus import ConsensusRegressor, consensus_members
-from pvtlib.learning._curve import CurveRegressor
-from pvtlib.learning._curve_match import CurveMatch, Match, match_curve
-from pvtlib.learning._curve_model import CurveModel
-from pvtlib.learning._curve_problem import CurveProblem, is_curve, make_curve_problem
-from pvtlib.learning._curve_ranking import CurveRanking
-from pvtlib.learning._curve_study import CurveStudy, curve_methods
-from pvtlib.learning._folds import cross_predict
-from pvtlib.learning._gas_analysis import has_gas_analysis, recombination_notes, with_gas_analysis
-from pvtlib.learning._gmdh import GMDHRegressor, quadratic_terms
-from pvtlib.learning._gp import GPRegressor
-from pvtlib.learning._interval import Widening
-from pvtlib.learning._inverse import InverseRegressor
-from pvtlib.learning._model import Model
-from pvtlib.learning._model_file import can_save, load_model, save_model
-from pvtlib.learning._model_folder import load_models, model_files
-from pvtlib.learning._oils import oil_folds, oil_groups
-from pvtlib.learning._problem import Problem, make_problem
-from pvtlib.learning._property_study import FEWEST_OILS, PropertyStudy, StartingPoint
-from pvtlib.learning._published import CorrelationRegressor, correlation_estimates
-from pvtlib.learning._ranking import Ranking, rank
-from pvtlib.learning._refit import RefitRegressor
-from pvtlib.learning._residual import ResidualRegressor
-from pvtlib.learning._scoring import Scores, aape, aape_table, percent_errors, score
-from pvtlib.learning._stepwise import StepwiseRegressor
-from pvtlib.learning._study import fitted_methods, study_property
+from pvtlib.learning._methods.adapted import AdaptedRegressor
+from pvtlib.learning._methods.ann import ANNRegressor
+from pvtlib.learning._methods.bend import BentRegressor
+from pvtlib.learning._methods.blend import BlendRegressor
+from pvtlib.learning._methods.consensus import ConsensusRegressor, consensus_members
+from pvtlib.learning._methods.correlation import CorrelationRegressor, correlation_estimates
+from pvtlib.learning._methods.curve import CurveRegressor
+from pvtlib.learning._methods.gmdh import GMDHRegressor, quadratic_terms
+from pvtlib.learning._methods.gp import GPRegressor
+from pvtlib.learning._methods.inverse import InverseRegressor
+from pvtlib.learning._methods.refit import RefitRegressor
+from pvtlib.learning._methods.residual import ResidualRegressor
+from pvtlib.learning._methods.stepwise import StepwiseRegressor
+from pvtlib.learning._models.curve_model import CurveModel
+from pvtlib.learning._models.file import can_save, load_model, load_models, model_files, save_model
+from pvtlib.learning._models.model import Model
+from pvtlib.learning._problems.curve import CurveProblem, is_curve, make_curve_problem
+from pvtlib.learning._problems.errors import percent_errors
+from pvtlib.learning._problems.gas_analysis import (
+    has_gas_analysis,
+    recombination_notes,
+    with_gas_analysis,
+)
+from pvtlib.learning._problems.oils import oil_folds, oil_groups
+from pvtlib.learning._problems.problem import Problem, make_problem
+from pvtlib.learning._problems.target import Target
+from pvtlib.learning._study.driver import rank, study_property
+from pvtlib.learning._study.lineup import FEWEST_OILS, StartingPoint, curve_methods, fitted_methods
+from pvtlib.learning._study.result import CurveStudy, PropertyStudy
+from pvtlib.learning._validation.comparison import Comparison, Difference, compare
+from pvtlib.learning._validation.curve_match import CurveMatch, Match, match_curve
+from pvtlib.learning._validation.curve_ranking import CurveRanking
+from pvtlib.learning._validation.folds import cross_predict
+from pvtlib.learning._validation.intervals import Widening
+from pvtlib.learning._validation.ranking import Ranking
+from pvtlib.learning._validation.scores import Scores, aape, aape_table, score
 
 __all__ = [
     "FEWEST_OILS",
@@ -61,6 +66,7 @@ __all__ = [
     "Scores",
     "StartingPoint",
     "StepwiseRegressor",
+    "Target",
     "Widening",
     "aape",
     "aape_table",

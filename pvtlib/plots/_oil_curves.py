@@ -4,7 +4,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.optimize import isotonic_regression
 
-from pvtlib._shared.labels import FITTED_NAMES, axis_label, axis_values
+from pvtlib._shared.labels import axis_label, axis_values
+from pvtlib.learning._methods.names import FITTED_NAMES
 from pvtlib.plots._style import log_axis, method_colour, panels_for
 from pvtlib.quantities import PROPERTIES
 from pvtlib.surrogates import OilCurves

@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from pvtlib._shared.labels import FITTED_NAMES
 from pvtlib.errors import InputError
+from pvtlib.learning._methods.names import FITTED_NAMES
 
 Panels = Axes | Sequence[Axes] | None
 GREY = "#7a7a7a"

@@ -5,9 +5,10 @@ from itertools import cycle
 
 from matplotlib.axes import Axes
 
-from pvtlib._shared.labels import axis_label, axis_values, method_name
+from pvtlib._shared.labels import axis_label, axis_values
 from pvtlib.errors import unknown_name
 from pvtlib.io import REGION_NAMES
+from pvtlib.learning._methods.names import method_name
 from pvtlib.plots._charts import curves
 from pvtlib.plots._style import GREY, PALETTE, Panels, legend, panels_for
 from pvtlib.quantities import PROPERTIES

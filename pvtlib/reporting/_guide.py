@@ -12,7 +12,8 @@ from pvtlib._shared.notes import Kind, kind_of, prefixed
 from pvtlib._shared.workbook import REGION_NAMES
 from pvtlib.errors import InputError
 from pvtlib.io import OilTable, Preview, ReadingProblem
-from pvtlib.quantities import PROPERTIES, QUANTITIES, WELL_TEST
+from pvtlib.learning._problems.curve import property_for
+from pvtlib.quantities import QUANTITIES, WELL_TEST
 from pvtlib.regional import properties_to_study
 from pvtlib.reporting import _guide_text as text
 from pvtlib.reporting import _html as html
@@ -207,7 +208,8 @@ class _Guide(widgets.VBox):
 
         boxes = []
         for key in keys:
-            label = text.with_symbol(PROPERTIES[key].column, PROPERTIES[key].quantity.label)
+            asked = property_for(oils.data, key)
+            label = text.with_symbol(asked.column, asked.quantity.label)
             box = widgets.Checkbox(key in chosen, description=label, indent=False, layout=_AUTO)
             box.disabled = chosen == [key]  # there must be something to study
             boxes.append(self._watch(box, partial(tick, key), f"property-{key}"))
@@ -217,10 +219,11 @@ class _Guide(widgets.VBox):
         self._watch(units, partial(parameters.__setitem__, "result_units"), "result-units")
         run = widgets.Button(description="Run the study", button_style="primary")
         run.on_click(lambda _: self.run())
+        lacking = {key: property_for(oils.data, key) for key in skipped}
         blocked = [
-            prefixed(f"{PROPERTIES[key].quantity.symbol} is skipped. ", why)
+            prefixed(f"{lacking[key].quantity.symbol} is skipped. ", why)
             for key, why in skipped.items()
-            if PROPERTIES[key].column in oils.data and oils.data[PROPERTIES[key].column].count()
+            if lacking[key].column in oils.data and oils.data[lacking[key].column].count()
         ]
         advice = "Every method is tested on oils that it has not seen. Choose the properties:"
         return [

@@ -6,8 +6,8 @@
 ['pb_pred', 'pb_low', 'pb_high', 'pb_in_domain']
 """
 
-from pvtlib.surrogates._bundled import bundled_model, predict, starting_point
-from pvtlib.surrogates._curves import asks_for_curve, bundled_curve, model_for, with_bundled_anchors
+from pvtlib.surrogates._bundled import bundled_model, starting_point
+from pvtlib.surrogates._curves import bundled_curve, with_bundled_anchors
 from pvtlib.surrogates._learning_curves import LearningCurves, learning_curves
 from pvtlib.surrogates._one_oil import (
     INPUT_RANGES,
@@ -16,6 +16,7 @@ from pvtlib.surrogates._one_oil import (
     oil_curves,
     oil_estimates,
 )
+from pvtlib.surrogates._prediction import asks_for_curve, model_for, predict
 from pvtlib.surrogates._recipes import BETTER_INFORMED, RECIPES
 from pvtlib.surrogates._recombination import recombination_model
 from pvtlib.surrogates._splits import SplitComparison, compare_splits

@@ -16,7 +16,6 @@ from pvtlib.learning import (
     Model,
     Problem,
     StartingPoint,
-    has_gas_analysis,
     is_curve,
     load_model,
     make_problem,
@@ -30,7 +29,6 @@ from pvtlib.surrogates._recipes import (
     with_viscosities,
 )
 from pvtlib.surrogates._recombination import (
-    predict_with_analyses,
     recombination_model,
     suits_recombination,
 )
@@ -51,28 +49,6 @@ def bundled_model(name: str) -> Model:
             "`pvtlib analyze`, and give it with --model."
         )
     return load_model(MODELS / f"{name}.json")
-
-
-def predict(table: pd.DataFrame, property_key: str) -> pd.DataFrame:
-    """As `Model.predict`. Where a row has them, Bob uses its Pb, and μob its dead-oil viscosity.
-
-    Pb comes from the gas analysis of each row that has one, and `pb_method` then says which.
-    Rs, Bo, viscosity and density are those at each row's pressure: see `asks_for_curve`.
-    """
-    from pvtlib.surrogates._curves import asks_for_curve, bundled_curve  # which need this module
-
-    if asks_for_curve(table, property_key):
-        return bundled_curve(property_key).predict(table)
-    model = bundled_model(property_key)
-    if property_key == "pb" and has_gas_analysis(table).any():
-        return predict_with_analyses(table, model.predict)
-    column, name = BETTER_INFORMED.get(property_key, (None, ""))
-    if column not in table or not (has := table[column].to_numpy(float) > 0).any():
-        return model.predict(table)
-    if has.all():
-        return bundled_model(name).predict(table)
-    results = pd.concat([model.predict(table[~has]), bundled_model(name).predict(table[has])])
-    return results.iloc[np.argsort(np.argsort(has, kind="stable"))]
 
 
 def starting_point(table: pd.DataFrame, property_key: str) -> StartingPoint | None:

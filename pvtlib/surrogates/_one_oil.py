@@ -7,10 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from pvtlib._shared.labels import FITTED_NAMES, axis_label, axis_values
+from pvtlib._shared.labels import axis_label, axis_values
 from pvtlib._shared.result import Result
 from pvtlib.correlations import catalog
 from pvtlib.errors import InputError, unknown_name
+from pvtlib.learning._methods.names import FITTED_NAMES
 from pvtlib.quantities import get_property
 from pvtlib.surrogates._bundled import bundled_model
 from pvtlib.surrogates._recipes import RECIPES

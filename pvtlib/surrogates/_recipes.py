@@ -8,8 +8,7 @@ import numpy as np
 import pandas as pd
 from sklearn.base import clone
 
-from pvtlib._shared.arrays import Array, Indices, Mask
-from pvtlib._shared.intervals import LEVEL, log_half_width
+from pvtlib._shared.arrays import Array, Indices
 from pvtlib.correlations import catalog
 from pvtlib.learning import (
     ConsensusRegressor,
@@ -18,6 +17,7 @@ from pvtlib.learning import (
     Problem,
     make_problem,
 )
+from pvtlib.learning._validation.intervals import log_misses, observed_width
 from pvtlib.quantities import WELL_TEST, get_property
 
 RECIPES: dict[str, Any] = {
@@ -62,7 +62,7 @@ def calibrated(estimator: Any, problem: Problem) -> Model:
     estimates = estimator.predict(problem.X)
     model = for_any_basin(estimator, problem, estimates)
     X = problem.X[list(model.domain)]
-    width = _width(misses(model, X, problem.y, estimates), problem.oils, regions)
+    width = _width(misses(model, X, problem.y, estimates), regions)
     if problem.property.key == "pb":
         # Beyond the gas-oil ratios that most members were fitted on, they all run high together.
         low, high = model.domain["rsb_scf_stb"]
@@ -73,7 +73,7 @@ def calibrated(estimator: Any, problem: Problem) -> Model:
         return replace(model, log_half_width=width)
     stand_ins = {"gas_gravity": round(float(X["gas_gravity"].median()), 2)}
     X = X.assign(**stand_ins)
-    without = _width(misses(model, X, problem.y, estimator.predict(X)), problem.oils, regions)
+    without = _width(misses(model, X, problem.y, estimator.predict(X)), regions)
     widening = model.widening._replace(stand_in_factor=max(without / width, _LEAST_FOR_A_STAND_IN))
     return replace(model, log_half_width=width, widening=widening, stand_ins=stand_ins)
 
@@ -87,19 +87,12 @@ def for_any_basin(estimator: Any, problem: Problem, estimates: Array) -> Model:
 
 def misses(model: Model, X: pd.DataFrame, measured: Array, estimates: Array) -> Array:
     """Each row's log error, in units of its half-width."""
-    ratios = np.abs(np.log(estimates / measured)) / model.half_widths(X, estimates)
+    ratios = log_misses(measured, estimates, model.half_widths(X, estimates))
     return np.nan_to_num(ratios, nan=_NO_ANSWER)
 
 
-def conformal_width(misses: Array, oils: Indices, rows: Mask) -> float:
-    """The miss that 90 % of the oils in these rows stay within; of a few oils, the largest."""
-    own = misses[rows]
-    width = log_half_width(np.ones(len(own)), np.exp(own)[None], pd.factorize(oils[rows])[0])
-    return width or float(own.max())
-
-
-def _width(misses: Array, oils: Indices, regions: Indices) -> float:
-    each = [float(np.quantile(misses[regions == r], LEVEL)) for r in range(regions.max() + 1)]
+def _width(misses: Array, regions: Indices) -> float:
+    each = [observed_width(misses[regions == r]) for r in range(regions.max() + 1)]
     return max(each) if len(each) > 1 else _ONE_REGION * each[0]
 
 

@@ -7,7 +7,6 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from pvtlib._shared.intervals import LEVEL
 from pvtlib._shared.notes import Kind, kind_of
 from pvtlib._shared.workbook import WORKBOOK
 from pvtlib.errors import ImpossibleValueWarning
@@ -21,6 +20,7 @@ from pvtlib.learning import (
     recombination_notes,
     with_gas_analysis,
 )
+from pvtlib.learning._validation.intervals import log_misses, student_width
 from pvtlib.quantities import RECOMBINED_PB, WELL_TEST
 
 _NOT_HYDROCARBONS = ["y_n2", "y_co2", "y_h2s"]
@@ -34,13 +34,10 @@ def recombination_model() -> Model:
     Nothing is fitted. The interval is Student's, from the errors on the bundled analyses, with one
     degree of freedom for each field. It allows for a molecular weight that is only estimated.
     """
-    from scipy.special import stdtrit
-
     table = read_oils(WORKBOOK / "data" / "gas_analyses.csv").data
     problem = make_problem(table, "pb")
     estimated = with_gas_analysis(table.drop(columns="oil_molecular_weight"))[RECOMBINED_PB]
-    squares = np.log(estimated / problem.y).pow(2).groupby(problem.oils).mean()
-    half_width = float(stdtrit(problem.n_oils, (1 + LEVEL) / 2) * np.sqrt(squares.mean()))
+    half_width = student_width(log_misses(problem.y, estimated.to_numpy()), problem.oils)
     sweet = pd.DataFrame(0.0, [0], _NOT_HYDROCARBONS)  # less of these is no further risk
     tested = pd.concat([problem.table, estimated.to_frame(), sweet])
     tested = tested[[RECOMBINED_PB, *WELL_TEST, *_NOT_HYDROCARBONS]]

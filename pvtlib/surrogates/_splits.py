@@ -7,10 +7,10 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from pvtlib._shared.labels import method_name
 from pvtlib._shared.result import Result
 from pvtlib.errors import InputError
 from pvtlib.learning import Problem, aape, cross_predict, oil_folds, rank
+from pvtlib.learning._methods.names import method_name
 
 
 @dataclass(frozen=True, repr=False)

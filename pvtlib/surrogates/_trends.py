@@ -6,12 +6,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from sklearn.base import clone
 
-from pvtlib._shared.fitting import fit_with
-from pvtlib._shared.labels import method_name
 from pvtlib._shared.result import Result
 from pvtlib.learning import Model, Problem
+from pvtlib.learning._methods.names import method_name
+from pvtlib.learning._methods.training import fit_with
 from pvtlib.surrogates._bundled import bundled_model
 from pvtlib.surrogates._recipes import RECIPES
 
@@ -36,8 +35,7 @@ def trends(methods: Mapping[str, Any], problem: Problem) -> Trends:
     """
     key, X, y = problem.property.key, problem.X, problem.y
     fitted = {
-        method_name(key, m): fit_with(clone(e), X, y, groups=problem.oils)
-        for m, e in methods.items()
+        method_name(key, m): fit_with(e, X, y, groups=problem.oils) for m, e in methods.items()
     }
     if key in RECIPES:
         fitted[method_name(key, "bundled")] = bundled_model(key).estimator

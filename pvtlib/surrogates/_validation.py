@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from pvtlib._shared.fitting import require_columns
+from pvtlib._shared.columns import require_columns
 from pvtlib._shared.result import Result
 from pvtlib.errors import InputError, unknown_name
 from pvtlib.io import REGION_NAMES
@@ -20,10 +20,10 @@ from pvtlib.learning import (
     oil_folds,
     rank,
 )
+from pvtlib.learning._validation.intervals import conformal_width
 from pvtlib.surrogates._recipes import (
     RECIPES,
     STATED_FACTORS,
-    conformal_width,
     fit,
     for_any_basin,
     misses,
@@ -117,8 +117,9 @@ def validate(name: str, oils: pd.DataFrame, repeats: int = 3, seed: int = 0) -> 
     estimates = estimator.predict(problem.X)
     errors = misses(for_any_basin(estimator, problem, estimates), problem.X, y, estimates)
     for _ in range(repeats):
-        folds = oil_folds(problem.oils, 5, rng)
-        covered += [errors[f] <= conformal_width(errors, problem.oils, ~f) for f in folds]
+        for fold in oil_folds(problem.oils, 5, rng):
+            width = conformal_width(errors[~fold], problem.oils[~fold]) or errors[~fold].max()
+            covered.append(errors[fold] <= width)
     scores = {"by oil": (aape(y, estimates), 100 * np.concatenate(covered).mean())}
     regions = {r: (rows["region"] == r).to_numpy() for r in rows["region"].unique()}
     if len(regions) == 1:

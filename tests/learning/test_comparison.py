@@ -3,11 +3,10 @@ import pytest
 from sklearn.base import BaseEstimator
 from sklearn.neighbors import KNeighborsRegressor
 
-from pvtlib._shared.intervals import log_half_width
 from pvtlib.correlations import bubble_point
-from pvtlib.learning import ResidualRegressor, compare, oil_groups
-from pvtlib.learning._comparison import Comparison
-from pvtlib.learning._study import fitted_methods
+from pvtlib.learning import ResidualRegressor, compare, fitted_methods, oil_groups
+from pvtlib.learning._validation.comparison import Comparison
+from pvtlib.learning._validation.intervals import conformal_width, log_misses
 
 INPUTS = ["rsb_scf_stb", "gas_gravity", "api", "temperature_f"]
 
@@ -105,5 +104,5 @@ def test_prediction_intervals_count_oils_not_rows():
     # Nineteen oils miss by 0.01 to 0.19; the conformal rank is 0.9 × 20 = 18.
     oils = np.array([0] * 100 + list(range(1, 19)))
     held_out = np.exp(0.01 * (oils + 1))[None]
-    assert log_half_width(np.ones(118), held_out, oils) == pytest.approx(0.18)
-    assert log_half_width(np.ones(8), np.ones((1, 8)), np.arange(8)) is None
+    assert conformal_width(log_misses(np.ones(118), held_out), oils) == pytest.approx(0.18)
+    assert conformal_width(np.zeros(8), np.arange(8)) is None

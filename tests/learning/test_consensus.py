@@ -10,7 +10,7 @@ from pvtlib import InputError, surrogates
 from pvtlib.cli import main
 from pvtlib.correlations import bubble_point, catalog
 from pvtlib.io import all_oils
-from pvtlib.learning import ConsensusRegressor, _model, consensus_members
+from pvtlib.learning import ConsensusRegressor, consensus_members
 from pvtlib.publications import aut
 from pvtlib.quantities import PROPERTIES
 from pvtlib.surrogates._recipes import with_viscosities
@@ -149,6 +149,6 @@ def test_blocks_change_nothing_and_an_empty_table_is_answered(monkeypatch):
     oils = with_viscosities(all_oils())[:50].assign(gas_gravity=[0.8, np.nan] * 25)
     with warnings.catch_warnings(action="ignore"):
         whole = surrogates.predict(oils, "rs")
-        monkeypatch.setattr(_model, "_ROWS_AT_ONCE", 7)
+        monkeypatch.setattr("pvtlib.learning._models.model._ROWS_AT_ONCE", 7)
         pd.testing.assert_frame_equal(surrogates.predict(oils, "rs"), whole, check_exact=True)
     assert surrogates.predict(oils[:0], "rs").shape == (0, 4)

@@ -23,7 +23,7 @@ from pvtlib.learning import (
     oil_groups,
     score,
 )
-from pvtlib.learning._gp import _Evidence
+from pvtlib.learning._methods.gp import _Evidence
 
 INPUTS = ["rsb_scf_stb", "gas_gravity", "api", "temperature_f"]
 

@@ -16,7 +16,7 @@ from pvtlib.learning import (
     save_model,
     study_property,
 )
-from pvtlib.learning._physics import violations
+from pvtlib.learning._validation.trends import violations
 from pvtlib.surrogates._recipes import RECIPES, train, with_viscosities
 
 QUICK = {"folds": 3, "repeats": 1, "resamples": 10}

@@ -10,6 +10,7 @@ from bs4 import BeautifulSoup
 from ipywidgets import HTML, Button
 
 from pvtlib import InputError
+from pvtlib._shared.workbook import locate_data
 from pvtlib.io import preview_oils, read_oils
 from pvtlib.reporting import _guide, _guide_text, guided_start
 from pvtlib.reporting._batch import read_parameter_file
@@ -170,3 +171,9 @@ def test_the_template_once_filled_in_is_read_with_nothing_assumed(tmp_path):
     oils = read_oils(tmp_path / "filled.xlsx")
     assert oils.data.iloc[0][list(_guide_text.TEMPLATE_HEADERS)].tolist() == row
     assert not [column for column in oils.columns if column.assumptions]
+
+
+def test_a_table_of_liberations_is_offered_as_curves(tmp_path):
+    user = User(tmp_path, locate_data("liberations").read_bytes())
+    assert user["property-rho_o"].description == "density against pressure, ρo"
+    assert "Run the study" in user.buttons

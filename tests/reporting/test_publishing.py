@@ -9,9 +9,9 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 from pvtlib import InputError
+from pvtlib._shared.publishing import publish
 from pvtlib.cli import main
 from pvtlib.reporting import build_report
-from pvtlib.reporting._reports import _publish
 
 EARLIER = {
     "metrics.json": '{"models": ["models/pb.json", "models/rs.json"]}',
@@ -53,7 +53,7 @@ def test_a_locked_file_is_named_and_the_folder_stays_as_it_was(tmp_path, monkeyp
     before = contents(out)
     lock(monkeypatch, out / name, PermissionError(13, "Access is denied"))
     with pytest.raises(InputError, match=f"{Path(name).name} cannot be written.*close it"):
-        _publish(draft, out, [])
+        publish(draft, out, [])
     assert contents(out) == before
 
 
@@ -68,7 +68,7 @@ def test_an_interrupt_at_the_last_moment_leaves_it_too(tmp_path, monkeypatch):
 
     monkeypatch.setattr(Path, "replace", interrupted)
     with pytest.raises(KeyboardInterrupt):
-        _publish(draft, out, [])
+        publish(draft, out, [])
     assert contents(out) == before
 
 

@@ -6,10 +6,10 @@ import pandas as pd
 from joblib import parallel_config
 
 from pvtlib import plots, surrogates
-from pvtlib._shared.labels import method_name
 from pvtlib.errors import InputError, unknown_name
 from pvtlib.io import all_oils
 from pvtlib.learning import aape, fitted_methods, rank
+from pvtlib.learning._methods.names import method_name
 from pvtlib.publications import aut, cited_networks
 from pvtlib.quantities import PROPERTIES
 from pvtlib.reporting._released.base import NotebookReport

@@ -1,0 +1,99 @@
+"""A catalog correlation as an estimator, and what the estimators built on one share."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Self
+
+import pandas as pd
+from numpy.typing import ArrayLike
+from sklearn.utils.validation import check_is_fitted
+
+from pvtlib._shared.arrays import Array
+from pvtlib.correlations import Correlation, catalog
+from pvtlib.errors import InputError
+from pvtlib.learning._methods.base import Method, State
+from pvtlib.learning._problems.target import Target
+
+
+class CorrelationRegressor(Method):
+    """A correlation with its published coefficients: `fit` learns nothing.
+
+    Like the other estimators it returns unguarded values, for scoring. `Model.predict` guards.
+
+    Parameters:
+        property_key, method: such as "pb" and "standing"
+
+    Attributes:
+        correlation_, method_: the correlation, and its key
+        coefficients_: by name
+    """
+
+    _kind = "correlation"
+
+    def __init__(self, property_key: str | Target = "pb", method: str = "standing") -> None:
+        self.property_key = property_key
+        self.method = method
+
+    def fit(self, X: pd.DataFrame, y: ArrayLike, groups: ArrayLike | None = None) -> Self:
+        return self._use(self.target.correlation(self.method))
+
+    def _use(self, correlation: Correlation, coefficients: Mapping[str, Any] | None = None) -> Self:
+        values = coefficients or correlation.coefficients
+        self.correlation_, self.method_ = correlation, correlation.key
+        self.coefficients_ = {name: values[name] for name in correlation.coefficients}
+        return self
+
+    def predict(self, X: pd.DataFrame) -> Array:
+        check_is_fitted(self)
+        return self.correlation_.evaluate(X, self.coefficients_)
+
+    def _dump(self) -> State:
+        return {"correlation": self.method_, "coefficients": self.coefficients_}
+
+    @classmethod
+    def _load(cls, state: State, target: Target) -> Self:
+        correlation = target.correlation(state["correlation"])
+        values = {name: float(state["coefficients"][name]) for name in correlation.coefficients}
+        return cls(target, correlation.key)._use(correlation, values)
+
+    def _columns(self, X: pd.DataFrame) -> list[str]:
+        return columns_read(self.correlation_, X)
+
+    def _built_on(self) -> Correlation:
+        return self.correlation_
+
+    def _equation(self) -> str:
+        return self.correlation_.equation
+
+
+def published(target: Target, method: str) -> CorrelationRegressor:
+    """Ready to predict."""
+    correlation = target.correlation(method)
+    return CorrelationRegressor(target, correlation.key)._use(correlation)
+
+
+def correlation_estimates(
+    table: pd.DataFrame, property_key: str, methods: Iterable[str]
+) -> pd.DataFrame:
+    """A column of unguarded estimates for each published method, headed by its name."""
+    correlations = (catalog.get(property_key, method) for method in methods)
+    return pd.DataFrame({c.name: c.evaluate(table) for c in correlations}, table.index)
+
+
+def candidates(target: Target, method: str, X: pd.DataFrame) -> list[Correlation]:
+    """The named correlation or, for "auto", all that need no more than the basic inputs."""
+    if method != "auto":
+        return [target.correlation(method)]
+    basic = {*target.property.features, *target.property.baseline_extras} & set(X)
+    available = target.correlations.values()
+    usable = [c for c in available if set(c.needs()) <= basic and c.suits(X) and not c.misprint]
+    if not usable:
+        raise InputError(f"No {target.key} correlation can run on the columns {list(X)}.")
+    return usable
+
+
+def columns_read(correlation: Correlation, X: pd.DataFrame) -> list[str]:
+    names: list[str] = []
+    for name in correlation.inputs:
+        names += [name] if name in X else correlation.estimates[name].needs()
+    has_optional = set(correlation.optional_inputs) <= set(X)
+    return [*names, *correlation.optional_inputs] if has_optional else names

@@ -1,0 +1,1 @@
+"""A fitted method with its interval and domain, and its file."""

@@ -1,0 +1,163 @@
+"""Models as versioned JSON. docs/models.md describes the format."""
+
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from pvtlib._shared.files import read_versioned, to_json, write_text
+from pvtlib.errors import InputError
+from pvtlib.learning._methods.base import State, as_array, as_lists, dump, load_method
+from pvtlib.learning._models.curve_model import CurveModel
+from pvtlib.learning._models.model import Model
+from pvtlib.learning._problems.target import as_curve_target, as_target
+from pvtlib.learning._validation.domain import Box, Ellipsoid
+from pvtlib.learning._validation.intervals import LEVEL, Widening
+from pvtlib.quantities import CURVES, PROPERTIES
+
+_FORMAT = "pvtlib-model"
+_VERSION = 2
+_CURVE_WIDTHS = ("above_half_width", "open_half_width")
+
+
+def save_model(model: Model, path: str | Path) -> None:
+    """Write a model as JSON. It holds this package's estimators, and no others."""
+    write_text(Path(path), to_json(_dump(model)))
+
+
+def _dump(model: Model) -> State:
+    return {
+        "format": _FORMAT,
+        "format_version": _VERSION,
+        "property": model.property_key,
+        "method": model.method,
+        "training": model.training,
+        "domain": model.domain,
+        "interval": {
+            "level": LEVEL,
+            "log_half_width": model.log_half_width,
+            "grows": model.interval_grows,
+            "widening": _dump_widening(model.widening),
+        },
+        "stand_ins": model.stand_ins,
+        "excluded": model.excluded,
+        "cloud": model.cloud and as_lists(model.cloud),
+        "estimator": dump(model.estimator),
+        **({"curve": _dump_curve(model)} if isinstance(model, CurveModel) else {}),
+    }
+
+
+def _dump_curve(model: CurveModel) -> State:
+    widths = {name: getattr(model, name) for name in _CURVE_WIDTHS}
+    return widths | {"anchors": list(map(_dump, model.anchors))}
+
+
+def can_save(model: Model) -> bool:
+    """False for a model of a regressor from another package, such as a random forest, or
+    of a subclass that predicts in its own way."""
+    try:
+        return bool(dump(model.estimator))
+    except InputError:
+        return False
+
+
+def load_model(path: str | Path) -> Model:
+    """Open a model file of this or any earlier release."""
+    hint = "`pvtlib analyze` writes them to models/."
+    return read_versioned(Path(path), _FORMAT, "model", hint, {1: _load, 2: _load})
+
+
+def _load(content: State) -> Model:
+    """Format 2 only adds to format 1, and what it adds is absent from an older file."""
+    is_curve = content["estimator"]["kind"] == "curve"
+    target = (as_curve_target if is_curve else as_target)(content["property"])
+    estimator = load_method(content["estimator"], target)
+    domain = _load_box(content["domain"])
+    width = content["interval"]["log_half_width"]
+    if width is not None and width < 0:
+        raise ValueError("the interval has a negative width")
+    interval = content["interval"]
+    model = Model(
+        content["method"],
+        estimator,
+        domain,
+        width,
+        content["training"],
+        _load_ellipsoid(content.get("cloud")),
+        bool(interval.get("grows")),
+        _load_widening(interval["widening"], estimator) if "widening" in interval else Widening(),
+        {name: float(value) for name, value in content.get("stand_ins", {}).items()},
+        _load_box(content.get("excluded", {})),
+    )
+    if not {*model.stand_ins, *model.excluded} <= set(domain):
+        raise ValueError("it names an input that the model does not have")
+    # Arrays of the wrong shape show only when they are used.
+    corners = pd.DataFrame(domain)
+    if (estimates := estimator.predict(corners)).shape != (2,):
+        raise ValueError("its arrays do not fit together")
+    model.half_widths(corners, estimates)
+    if model.cloud:
+        model.cloud.holds(corners)
+    return _load_curve(model, content["curve"]) if is_curve else model
+
+
+def _load_curve(model: Model, state: State) -> CurveModel:
+    widths: State = {name: state.get(name) for name in _CURVE_WIDTHS}
+    if any(width is not None and not width >= 0 for width in widths.values()):
+        raise ValueError("the interval has a negative width")
+    common = {field.name: getattr(model, field.name) for field in fields(model)}
+    return CurveModel(**common, **widths, anchors=tuple(map(_load, state["anchors"])))
+
+
+def _load_box(state: State) -> Box:
+    return {name: (float(low), float(high)) for name, (low, high) in state.items()}
+
+
+def _load_ellipsoid(state: State | None) -> Ellipsoid | None:
+    if not state:
+        return None
+    arrays = as_array(state["centre"]), as_array(state["precision"])
+    return Ellipsoid(list(state["columns"]), *arrays, float(state["limit"]))
+
+
+def _dump_widening(widening: Widening) -> State:
+    return widening._asdict() | {
+        "consensus": None if widening.consensus is None else dump(widening.consensus),
+        "near": widening.near and as_lists(widening.near),
+    }
+
+
+def _load_widening(state: State, estimator: Any) -> Widening:
+    consensus, key = state["consensus"], estimator.property_key
+    if consensus is not None:
+        if consensus["kind"] != "consensus":
+            raise ValueError("the interval's consensus is of another kind")
+        is_estimator = consensus == dump(estimator)
+        consensus = (
+            estimator
+            if is_estimator
+            else load_method(consensus, as_target("pb" if key == "rs" else key))
+        )
+    near = _load_ellipsoid(state["near"])
+    usual, far, factor = (
+        float(state[name]) for name in ("usual_spread", "far_half_width", "stand_in_factor")
+    )
+    if usual <= 0 or far < 0 or factor < 1 or (near and near.limit <= 0):
+        raise ValueError("the interval has an impossible width")
+    return Widening(consensus, usual, near, far, factor)
+
+
+def model_files(path: str | Path) -> list[Path]:
+    """The file itself, or each property's recommended model in a study's folder."""
+    if not (path := Path(path)).is_dir():
+        return [path]
+    folder = path / "models" if (path / "models").is_dir() else path
+    if files := [file for key in PROPERTIES | CURVES if (file := folder / f"{key}.json").is_file()]:
+        return files
+    raise InputError(f"{path} holds no model. Give the folder that `pvtlib analyze` wrote.")
+
+
+def load_models(path: str | Path) -> list[Model]:
+    """One model file, or every recommended model in the folder that `pvtlib analyze` wrote."""
+    return list(map(load_model, model_files(path)))

@@ -1,0 +1,1 @@
+"""What is asked: a target, its inputs, the oils, and the correlations that apply."""

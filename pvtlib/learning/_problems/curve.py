@@ -1,0 +1,178 @@
+"""The stages on which a curve is scored, and when a table means a curve at all."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+import pandas as pd
+
+from pvtlib._shared.arrays import Mask
+from pvtlib._shared.text import count
+from pvtlib.correlations import Correlation
+from pvtlib.errors import InputError
+from pvtlib.learning._problems.gas_analysis import with_gas_analysis
+from pvtlib.learning._problems.problem import Problem, make_problem
+from pvtlib.learning._problems.stages import (
+    AT_PB_PSI,
+    curve_inputs,
+    curve_numbers,
+    curve_of,
+    has_curve_inputs,
+    is_anchor,
+    require_curve_columns,
+    suits,
+)
+from pvtlib.learning._problems.target import as_curve_target
+from pvtlib.quantities import CURVES, QUANTITIES, Curve, Property, get_property
+
+ABOVE = "above_"  # starts the key of a method that differs from the default only above Pb
+_SHARE_BELOW = 0.2  # with fewer, rows below Pb are slips in a table of undersaturated oils
+
+
+def is_curve(table: pd.DataFrame, property_key: str) -> bool:
+    """Whether the table measures this property below the bubble point, so that it is a curve.
+
+    Otherwise "rs" means Rsb, and "bo" and "mu_o" the undersaturated oil. "rho_o" is always a curve.
+    """
+    if property_key not in CURVES or property_key == "rho_o":
+        return property_key in CURVES
+    rows = table.reindex(columns=["pressure_psia", "pb_psia", CURVES[property_key].column])
+    pressure, pb, measured = rows.to_numpy(float).T
+    has = (measured > 0) & (pressure > 0)
+    if property_key == "rs":
+        return bool((has & ~(pressure >= pb - AT_PB_PSI)).any())
+    below = (has & (pressure < pb - AT_PB_PSI)).sum()
+    return bool(below) and ("basis" in table or below >= _SHARE_BELOW * has.sum())
+
+
+@dataclass(frozen=True, repr=False)
+class CurveProblem(Problem):
+    """The stages on which a curve is scored: all that were measured, but for the anchors.
+
+    `X` has NaN for a value at the bubble point that was not measured. `anchors` labels the rows
+    of the table that are not scored because the curve passes through them.
+    """
+
+    property: Curve
+    anchors: pd.Index
+    weighs_oils_equally: ClassVar[bool] = True
+
+    @cached_property
+    def unscored(self) -> pd.Index:
+        return self.anchors
+
+    @cached_property
+    def size(self) -> str:
+        return f"{count(len(self.y), 'stage')} of {count(self.n_oils, 'distinct oil')}"
+
+    @cached_property
+    def sides(self) -> dict[str, Mask]:
+        """The rows below the bubble point and above it, for those sides that have any."""
+        above = (self.X["pressure_psia"] > self.X["pb_psia"]).to_numpy()
+        sides = {"below": ~above, "above": above}
+        return {side: sides[side] for side in self.property.branches if sides[side].any()}
+
+    @cached_property
+    def shapes(self) -> dict[str, tuple[str, str]]:
+        """By method, the side on which it differs from the default curve, and its shape there."""
+        methods: dict[str, tuple[str, str]] = {}
+        for side, branch in self.target.sides.items():
+            for key, shape in branch.correlations.items():
+                if shape is branch.correlation(""):
+                    methods |= {key: (side, key)} if side == "below" else {}
+                elif side in self.sides and suits(shape, self.X):
+                    methods[ABOVE * (side == "above") + key] = side, key
+        return methods
+
+    @cached_property
+    def correlations(self) -> dict[str, Correlation]:
+        sides = self.target.sides
+        return {m: sides[side].correlation(k) for m, (side, k) in self.shapes.items()}
+
+    @cached_property
+    def stand_ins(self) -> list[str]:
+        """Which anchors are estimated, and the basis of Rs and Bo."""
+        notes = []
+        for name in self.property.anchors:
+            if oils := len(set(self.oils[self.X[name].isna()])):
+                symbol = QUANTITIES[name].symbol
+                notes.append(f"{symbol} is estimated for {count(oils, 'oil')} with none measured")
+        if self.property.key in ("rs", "bo"):
+            notes.append(f"The basis of {self.property.quantity.symbol} is {self.basis}")
+        return notes
+
+    @cached_property
+    def basis(self) -> str:
+        """ "differential", "separator" or "unknown"; or several of these, joined by "and"."""
+        bases = self.table.reindex(index=self.X.index, columns=["basis"])["basis"]
+        return " and ".join(sorted(set(bases.astype("string").fillna("unknown"))))
+
+    @cached_property
+    def default(self) -> str:
+        """The method that has the default shape on each side."""
+        return next(iter(self.shapes))
+
+    def name(self, method: str) -> str:
+        side, _ = self.shapes[method]
+        if method == self.default:
+            return "Default"
+        two_sided = len(self.property.branches) > 1
+        return self.correlations[method].name + f", {side} Pb" * two_sided
+
+    def notes(self) -> list[str]:
+        notes = [f"Every method is scored on the same {self.size}, and each oil weighs the same"]
+        if anchors := len(self.anchors):
+            notes.append(f"Not scored, since the curves pass through them: {count(anchors, 'row')}")
+        default = ", and ".join(
+            f"{branch.correlation('').name} {side} Pb" for side, branch in self.target.sides.items()
+        )
+        return [*notes, *self._gaps(), f"The default curve is {default}"]
+
+    def series(self) -> dict[str, pd.DataFrame]:
+        """By name, each oil's stages by rising pressure: inputs, "measured" and "anchor"."""
+        rows = self.table.loc[self.X.index.union(self.anchors)]
+        inputs = curve_inputs(rows, self.target)
+        numbers = curve_numbers(inputs)
+        names = rows.reindex(columns=["sample", "well"]).astype("string").replace("", pd.NA)
+        found: dict[str, pd.DataFrame] = {}
+        for number in pd.unique(numbers[rows.index.isin(self.X.index)]):
+            own = numbers == number
+            name = next(iter(names[own].stack().dropna()), f"oil {len(found) + 1}")
+            stages = inputs[own].assign(measured=rows.loc[own, self.property.column])
+            stages["anchor"] = stages.index.isin(self.anchors)
+            found[name + f" ({len(found) + 1})" * (name in found)] = stages.sort_values(
+                "pressure_psia"
+            )
+        return found
+
+
+def make_curve_problem(table: pd.DataFrame, property_key: str) -> CurveProblem:
+    """Take every stage that has the property, the well test and Pb or Rsb, and is no anchor."""
+    target = as_curve_target(property_key)
+    curve = curve_of(target)
+    table = table if table.index.is_unique else table.reset_index(drop=True)
+    table = with_gas_analysis(table, bubble_points=False)
+    require_curve_columns(table, target, f"Scoring {target.key}", curve.column)
+    X, measured = curve_inputs(table, target), table[curve.column].to_numpy(float)
+    has = has_curve_inputs(X, target)
+    given = has & is_anchor(X, curve) & ~np.isnan(measured)
+    scored = has & ~given & (measured > 0)
+    if not scored.any():
+        raise InputError(
+            f"No row has a usable value in all of {', '.join((curve.column, *curve.needs))}, and "
+            "Pb or Rsb, other than the points that a curve is given, such as the bubble point."
+        )
+    return CurveProblem(
+        curve, table, X[scored], measured[scored], table.index[given], target=target
+    )
+
+
+def property_for(table: pd.DataFrame, property_key: str) -> Property:
+    """The one place that decides whether a study is of a curve."""
+    return CURVES[property_key] if is_curve(table, property_key) else get_property(property_key)
+
+
+def problem_for(table: pd.DataFrame, property_key: str) -> Problem:
+    is_a_curve = isinstance(property_for(table, property_key), Curve)
+    return (make_curve_problem if is_a_curve else make_problem)(table, property_key)

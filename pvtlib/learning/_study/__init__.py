@@ -1,0 +1,1 @@
+"""The one driver of a study, and its result."""

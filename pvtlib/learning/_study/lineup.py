@@ -1,0 +1,244 @@
+"""The methods that a study compares, and how each becomes a model: all that depends on what kind of
+problem it is."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, ClassVar, NamedTuple
+
+import pandas as pd
+
+from pvtlib._shared.arrays import Array
+from pvtlib.errors import InputError, unknown_name
+from pvtlib.learning._methods.base import Learner, learners
+from pvtlib.learning._methods.bend import BentRegressor
+from pvtlib.learning._methods.blend import BlendRegressor
+from pvtlib.learning._methods.correlation import published
+from pvtlib.learning._methods.curve import CurveRegressor
+from pvtlib.learning._methods.on_inputs import OnInputs
+from pvtlib.learning._methods.refit import RefitRegressor
+from pvtlib.learning._methods.residual import ResidualRegressor
+from pvtlib.learning._methods.training import fit_with
+from pvtlib.learning._models.curve_model import CurveModel
+from pvtlib.learning._models.model import Model
+from pvtlib.learning._problems.curve import CurveProblem
+from pvtlib.learning._problems.problem import Problem
+from pvtlib.learning._problems.target import Target, as_curve_target
+from pvtlib.learning._validation.curve_ranking import CurveRanking, rank_shapes
+from pvtlib.learning._validation.intervals import log_misses, observed_width
+from pvtlib.learning._validation.ranking import Ranking, rank_correlations
+
+FEWEST_OILS = 10  # to train a learner
+_MOST_TO_ADAPT = 30
+_FEWEST_FOR_OWN_INTERVAL = 20
+_COMPLEXITY = {"adapted": 0.5, "paired": 0.5, "scaled": 1, "blend": 2, "refit": 4}
+_COMPLEXITY |= {learner._key: learner._complexity for learner in learners()}
+
+
+class StartingPoint(NamedTuple):
+    """A model trained elsewhere, the estimator that adapts it, and how many of its training rows
+    were taken out because the table under study has the same oils."""
+
+    model: Model
+    adapter: Any
+    rows_withheld: int
+
+
+def fitted_methods(
+    property_key: str | Target, baseline: str = "auto", robust: bool = False, seed: int = 0
+) -> dict[str, Any]:
+    """The methods that learn from the data, simplest first."""
+    methods = {
+        "scaled": ResidualRegressor(property_key, None, baseline),
+        "blend": BlendRegressor(property_key),
+        "refit": RefitRegressor(property_key, baseline, robust=robust, random_state=seed),
+    }
+    for learner in learners():
+        base = baseline if learner._corrects_a_correlation else None
+        methods[learner._key] = ResidualRegressor(property_key, _seeded(learner, seed), base)
+    return _simplest_first(methods)
+
+
+def curve_methods(
+    property_key: str | Target, baseline: str = "auto", robust: bool = False, seed: int = 0
+) -> dict[str, CurveRegressor]:
+    """The methods that learn a curve from the data, simplest first.
+
+    `baseline` is the shape to build on, on each side that has one of that key.
+    """
+    target = as_curve_target(property_key)
+    shapes = dict.fromkeys(key for side in target.sides.values() for key in side.correlations)
+    if baseline != "auto" and baseline not in shapes:
+        raise unknown_name(f"{target.key} shape", baseline, shapes)
+    by_side = {}
+    for side, branch in target.sides.items():
+        shape = baseline if baseline in branch.correlations else "auto"
+        by_side[side] = {
+            "paired": shape,
+            "scaled": BentRegressor(None, shape),
+            "refit": RefitRegressor(method=shape, robust=robust, random_state=seed),
+        }
+        for learner in (learner for learner in learners() if learner._bends_curves):
+            by_side[side][learner._key] = BentRegressor(_seeded(learner, seed), shape)
+    curves = {
+        key: CurveRegressor(target, **{side: own[key] for side, own in by_side.items()})
+        for key in by_side["below"]
+    }
+    return _simplest_first(curves)
+
+
+def _seeded(kind: type[Learner], seed: int) -> Learner:
+    learner = kind()
+    return learner.set_params(random_state=seed) if hasattr(learner, "random_state") else learner
+
+
+def _simplest_first(methods: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: methods[key] for key in sorted(methods, key=_COMPLEXITY.__getitem__)}
+
+
+@dataclass
+class Lineup:
+    """For a property with one value in each row."""
+
+    problem: Any
+    baseline: str = "auto"
+    robust: bool = False
+    seed: int = 0
+    start: StartingPoint | None = None
+    fewest_to_compare: ClassVar[int] = 3  # oils
+
+    def __post_init__(self) -> None:
+        if self.problem.n_oils < self.fewest_to_compare:
+            self.start = None
+
+    @cached_property
+    def ranking(self) -> Ranking:
+        return rank_correlations(self.problem)
+
+    def fixed(self) -> dict[str, Any]:
+        """The methods that learn nothing, and may be recommended."""
+        sound = (key for key, c in self.problem.correlations.items() if not c.misprint)
+        methods = {key: published(self.problem.target, key) for key in sound}
+        return methods | ({"bundled": self.start.model.estimator} if self.start else {})
+
+    def fitted(self) -> dict[str, Any]:
+        """Those that there are oils enough to fit, simplest first."""
+        target, baseline = self.problem.target, self.baseline
+        if baseline != "auto" and target.correlation(baseline).key in self.ranking.not_ranked:
+            why = self.ranking.not_ranked[baseline]
+            raise InputError(f"{baseline} cannot be the baseline: {why}.")
+        methods = {"adapted": self.start.adapter} if self.start else {}
+        if self.problem.n_oils >= FEWEST_OILS:
+            methods |= fitted_methods(target, baseline, self.robust, self.seed)
+        return methods
+
+    def favourite(self) -> str:
+        """The method that stands unless it is clearly beaten; empty if there is none."""
+        return "adapted" if self.start and self.problem.n_oils <= _MOST_TO_ADAPT else ""
+
+    def enlisted(self, name: str, regressor: Any) -> Any:
+        """A user's regressor as a method of this study."""
+        target = self.problem.target
+        if not hasattr(regressor, "property_key"):
+            return OnInputs(target, regressor)
+        if regressor.property_key != target.key:
+            raise InputError(f"{name!r} estimates {regressor.property_key}, not {target.key}.")
+        return regressor
+
+    def model(self, method: str, estimator: Any, held_out: Array) -> Model:
+        """Fitted on all the oils, unless it is the bundled model."""
+        problem, bundled = self.problem, self.start.model if self.start else None
+        if bundled and method == "bundled":
+            model = Model.of(method, estimator, problem, held_out, bundled)
+            model = replace(model, training=bundled.training)
+        else:
+            model = Model.of(method, self._fit(estimator), problem, held_out, bundled)
+        has_few_oils = problem.n_oils < FEWEST_OILS
+        if not bundled:
+            return replace(model, log_half_width=None) if has_few_oils else model
+        if has_few_oils or method in ("bundled", "adapted"):
+            model = _with_bundled_interval(model, bundled, problem, held_out)
+        if method in ("bundled", self.favourite()):
+            model = _with_bundled_domain(model, bundled, problem)
+        return model
+
+    def coefficients(self, refit: Any, resamples: int) -> pd.DataFrame:
+        return refit.coefficient_table(self.problem.X, self.problem.y, self.problem.oils, resamples)
+
+    def _fit(self, estimator: Any) -> Any:
+        return fit_with(estimator, self.problem.X.copy(), self.problem.y, groups=self.problem.oils)
+
+
+class CurveLineup(Lineup):
+    fewest_to_compare = 4
+
+    def __post_init__(self) -> None:
+        self.start = None
+
+    @cached_property
+    def ranking(self) -> CurveRanking:
+        return rank_shapes(self.problem)
+
+    def fixed(self) -> dict[str, Any]:
+        return {method: self.ranking.estimator(method) for method in self.ranking.usable}
+
+    def fitted(self) -> dict[str, Any]:
+        methods = curve_methods(self.problem.target, self.baseline, self.robust, self.seed)
+        if self.problem.n_oils < self.fewest_to_compare:
+            return {}
+        if len(self.problem.sides) < 2:
+            del methods["paired"]
+        too_rich = [kind._key for kind in learners()] if self.problem.n_oils < FEWEST_OILS else []
+        return {key: method for key, method in methods.items() if key not in too_rich}
+
+    def favourite(self) -> str:
+        return self.problem.default  # which was chosen on other oils
+
+    def enlisted(self, name: str, regressor: Any) -> Any:
+        """It learns the bend, as GMDH and the ANN do."""
+        target = self.problem.target
+        if not hasattr(regressor, "property_key"):
+            return CurveRegressor(target, BentRegressor(regressor), BentRegressor(regressor))
+        if not isinstance(regressor, CurveRegressor) or regressor.property_key != target.key:
+            raise InputError(f"{name!r} does not estimate the {target.key} curve.")
+        return regressor
+
+    def model(self, method: str, estimator: Any, held_out: Array) -> Model:
+        return CurveModel.of_curve(method, self._fit(estimator), self.problem, held_out)
+
+    def coefficients(self, refit: Any, resamples: int) -> pd.DataFrame:
+        rows = {}
+        for side in refit.measured_sides_:
+            shape = refit.shapes_[side]
+            for name, value in shape.correlation_.coefficients.items():
+                rows[f"{name}, {side} Pb"] = {
+                    "published": value,
+                    "refit": shape.coefficients_[name],
+                }
+        return pd.DataFrame.from_dict(rows, "index")
+
+
+def lineup_for(problem: Problem, *settings: Any) -> Lineup:
+    return (CurveLineup if isinstance(problem, CurveProblem) else Lineup)(problem, *settings)
+
+
+def _with_bundled_interval(
+    model: Model, bundled: Model, problem: Problem, held_out: Array
+) -> Model:
+    """A few oils may widen the bundled model's interval, but cannot narrow it."""
+    if model.log_half_width is not None and problem.n_oils >= _FEWEST_FOR_OWN_INTERVAL:
+        return model
+    unit = replace(model, log_half_width=1.0, widening=model.widening._replace(near=None))
+    own = observed_width(log_misses(problem.y, held_out, unit.half_widths(problem.X, problem.y)))
+    return replace(model, log_half_width=max(own, bundled.log_half_width or 0))
+
+
+def _with_bundled_domain(model: Model, bundled: Model, problem: Problem) -> Model:
+    """It holds wherever the bundled model does, since its interval widens away from these oils."""
+    domain = {
+        name: (min(low, bundled.domain[name][0]), max(high, bundled.domain[name][1]))
+        for name, (low, high) in model.domain.items()
+    }
+    cloud = bundled.cloud and bundled.cloud.around(problem.X)
+    stand_ins = bundled.stand_ins if model.method == "bundled" else {}
+    return replace(model, domain=domain, cloud=cloud, stand_ins=stand_ins)

@@ -1,0 +1,1 @@
+"""How methods are judged: folds, scores, rankings, comparisons, intervals and trends."""

@@ -1,0 +1,188 @@
+"""One comparison for every method: repeated cross-validation by oil, with paired intervals."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.special import ndtr, stdtrit
+
+from pvtlib._shared.arrays import Array, Indices
+from pvtlib._shared.result import Result
+from pvtlib.errors import InputError
+from pvtlib.learning._methods.base import as_method
+from pvtlib.learning._methods.training import training_data
+from pvtlib.learning._problems.errors import percent_errors
+from pvtlib.learning._problems.oils import oil_weights
+from pvtlib.learning._validation.folds import Design
+from pvtlib.learning._validation.scores import Scores, best_first, scores_table
+
+CONFIDENCE = 0.95
+_RESAMPLES = 4000
+_SELECTION_RESAMPLES = 200
+_ROUNDING = 1e-9
+
+
+class Difference(NamedTuple):
+    """One method's AAPE less another's, in percentage points, with its 95 % interval."""
+
+    estimate: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison(Result):
+    """`held_out` has, for each method, a row of estimates for each repeat: every one of them made
+    by a model that had not seen the oil. Lower `complexity` is simpler. With `equal_oils`, each
+    oil weighs the same however many rows it has. `column` names what was measured, if known."""
+
+    measured: Array
+    oils: Indices
+    held_out: dict[str, Array]
+    complexity: dict[str, int]
+    seed: int = 0
+    equal_oils: bool = False
+    column: str = ""
+
+    @cached_property
+    def scores(self) -> dict[str, Scores]:
+        return best_first(self.measured, self.held_out, self.oils if self.equal_oils else None)
+
+    @cached_property
+    def recommended(self) -> str:
+        """The simplest method that none clearly beats, and that none as simple outscores."""
+        return list(self.held_out)[self._choose(np.arange(len(self._rows)))]
+
+    def table(self) -> pd.DataFrame:
+        """Each method's errors on unseen oils, best first, and the best method that beats it."""
+        verdicts = [self._verdict(method, self.recommended) for method in self.scores]
+        return scores_table(self.scores, self.column).assign(Verdict=verdicts)
+
+    def _verdict(self, method: str, recommended: str, name: Callable[[str], str] = str) -> str:
+        if method == recommended:
+            return "recommended"
+        rivals = self.beaten_by(method)
+        return f"beaten by {name(rivals[0])}" if rivals else "not clearly beaten"
+
+    def _heading(self) -> str:
+        return f"Comparison on {len(self._rows)} unseen oils"
+
+    def difference(self, method: str, other: str) -> Difference:
+        """The first method's AAPE less the other's."""
+        gaps = np.sort(self._resampled_aape[method] - self._resampled_aape[other])
+        estimate = self.scores[method].aape_pct - self.scores[other].aape_pct
+        return Difference(estimate, float(gaps[self._tail]), float(gaps[-1 - self._tail]))
+
+    def beaten_by(self, method: str) -> list[str]:
+        """The methods whose lead over this one is too large to be chance, best first."""
+        own, resampled = self._resampled_aape[method], self._resampled_aape
+        return [m for m in self.scores if (own - resampled[m] <= _ROUNDING).sum() <= self._tail]
+
+    def aape_after_selection(self) -> float:
+        """The error to expect from following the recommendation.
+
+        The winner of many comparisons was partly lucky. So the choice is made again on bootstrap
+        samples of the oils and scored on the oils left out (Tsamardinos and others, 2018).
+        """
+        rng, count = np.random.default_rng(self.seed + 1), len(self._rows)
+        errors, times = np.zeros(count), np.zeros(count)
+        for _ in range(_SELECTION_RESAMPLES):
+            drawn = rng.integers(count, size=count)
+            left_out = np.bincount(drawn, minlength=count) == 0
+            errors += left_out * self._totals[self._choose(drawn)]
+            times += left_out
+        return float((errors / times).sum() / self._rows.sum())
+
+    @cached_property
+    def _rows(self) -> Indices:
+        """How many rows each oil counts for."""
+        rows = np.bincount(self.oils)
+        return np.ones_like(rows) if self.equal_oils else rows
+
+    @cached_property
+    def _totals(self) -> Array:
+        """Absolute per cent errors summed over each oil's rows: methods by oils."""
+        errors = (np.abs(percent_errors(self.measured, v)) for v in self.held_out.values())
+        weights = oil_weights(self.oils) if self.equal_oils else 1
+        return np.array([np.bincount(self.oils, weights * error.mean(axis=0)) for error in errors])
+
+    @cached_property
+    def _resamples(self) -> Array:
+        """How many times each bootstrap sample draws each oil."""
+        count = len(self._rows)
+        rng = np.random.default_rng(self.seed)
+        return rng.multinomial(count, np.full(count, 1 / count), _RESAMPLES).astype(float)
+
+    @cached_property
+    def _resample_blocks(self) -> list[Array]:
+        """The first few resamples usually show that a lead is not clear."""
+        return np.split(self._resamples, [_RESAMPLES // 8])
+
+    @cached_property
+    def _tail(self) -> int:
+        """Resamples beyond each end of an interval: fewer than 2.5 %, since plain percentiles
+        are too narrow for a few oils (Hesterberg, 2015). A t interval will not do: one wild
+        error widens it so much that a hopeless method looks unbeaten."""
+        count = len(self._rows)
+        reach = np.sqrt(count / (count - 1)) * stdtrit(count - 1, (1 + CONFIDENCE) / 2)
+        return int(ndtr(-reach) * _RESAMPLES)
+
+    @cached_property
+    def _resampled_aape(self) -> dict[str, Array]:
+        aapes = self._totals @ self._resamples.T / (self._resamples @ self._rows)
+        return dict(zip(self.held_out, aapes, strict=True))
+
+    def _choose(self, oils: Indices) -> int:
+        errors = self._totals[:, oils]
+        totals, rounding = errors.sum(axis=1), _ROUNDING * self._rows[oils].sum()
+        complexity = np.array([self.complexity[key] for key in self.held_out])
+        # An erratic method can escape being clearly beaten; that must not promote it.
+        outclassed = ((totals[:, None] > totals) & (complexity[:, None] >= complexity)).any(axis=1)
+        simplest_first = np.lexsort([totals, complexity])
+        by_error = np.argsort(totals)
+
+        def beats(rival: int, place: int) -> bool:
+            gaps, ties_or_wins = errors[place] - errors[rival], 0
+            for resamples in self._resample_blocks:
+                ties_or_wins += int(np.count_nonzero(resamples @ gaps <= rounding))
+                if ties_or_wins > self._tail:
+                    return False
+            return True
+
+        for place in simplest_first[~outclassed[simplest_first]]:
+            rivals = by_error[totals[by_error] < totals[place]]
+            if not any(beats(rival, place) for rival in rivals):
+                return int(place)
+        return int(simplest_first[0])
+
+
+def compare(
+    estimators: Mapping[str, Any],
+    X: pd.DataFrame,
+    y: ArrayLike,
+    groups: ArrayLike | None = None,
+    *,
+    complexity: Mapping[str, int] | None = None,
+    folds: int = 5,
+    repeats: int = 3,
+    seed: int = 0,
+    progress: Callable[[str], None] = lambda message: None,
+) -> Comparison:
+    """Cross-validate scikit-learn regressors on the same folds of whole oils.
+
+    Without `groups` the oils are found from X. Without `complexity`, the estimators are taken to
+    be listed simplest first. If they estimate curves, each oil weighs the same.
+    """
+    if folds < 2 or repeats < 1:
+        raise InputError("Cross-validation needs at least 2 folds and 1 repeat.")
+    measured, oils = training_data(X, y, groups)
+    held_out = Design(folds, repeats, seed).held_out(estimators, X, measured, oils, progress)
+    order = {key: place for place, key in enumerate(estimators)}
+    targets = [as_method(e).target for e in estimators.values() if hasattr(e, "property_key")]
+    equal_oils = any(target.sides for target in targets)
+    column = targets[0].property.column if targets else ""
+    return Comparison(measured, oils, held_out, dict(complexity or order), seed, equal_oils, column)

@@ -1,0 +1,217 @@
+"""Matching each correlation to one oil's curve, by a multiplier and a shift."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from pvtlib._shared.arrays import Array
+from pvtlib._shared.result import Result
+from pvtlib.correlations import Correlation, catalog, curve_shapes
+from pvtlib.errors import InputError, unknown_name
+from pvtlib.learning._methods.curve import CurveRegressor
+from pvtlib.learning._problems.curve import CurveProblem, make_curve_problem
+from pvtlib.learning._problems.stages import complete, rows_of, suits
+from pvtlib.learning._problems.target import as_target
+from pvtlib.learning._validation.scores import Scores, score
+from pvtlib.quantities import Curve
+from pvtlib.units import ATMOSPHERE_PSIA, is_atmospheric
+
+_OWN_EQUATION = {"rs_below", "bo_below", "mu_o_below", "mu_o_above"}
+
+
+class Match(NamedTuple):
+    """matched = multiplier × correlation + shift, on one side of the bubble point.
+
+    `before` scores the correlation as published. `left_out` scores the match at each stage, when
+    it was made without that stage.
+    """
+
+    side: str
+    method: str
+    name: str
+    multiplier: float
+    shift: float
+    before: Scores
+    left_out: Scores
+
+
+@dataclass(frozen=True, repr=False)
+class CurveMatch(Result):
+    """What `match_curve` returns. `matches` are in order of side, and then best first.
+
+    `stages` are the oil's measurements, and `solution_gas` its measured Rs by pressure.
+    """
+
+    curve: Curve
+    oil: str
+    stages: pd.DataFrame
+    solution_gas: pd.Series
+    matches: tuple[Match, ...] = ()
+
+    @property
+    def best(self) -> dict[str, Match]:
+        """For each side of the bubble point that has enough stages."""
+        return {side: next(m for m in self.matches if m.side == side) for side in self._sides}
+
+    @property
+    def _sides(self) -> list[str]:
+        return list(dict.fromkeys(match.side for match in self.matches))
+
+    def table(self) -> pd.DataFrame:
+        """Each correlation's match, in field units, and its error before and after."""
+        rows = {}
+        for m in self.matches:
+            row = {
+                "Multiplier": m.multiplier,
+                "Shift": m.shift,
+                "Unmatched AAPE %": m.before.aape_pct,
+            }
+            row["AAPE %, stage left out"] = m.left_out.aape_pct
+            if self.curve.key == "mu_o":
+                row["Log error"] = m.left_out.log_error or 0.0
+            rows[f"{m.name}, {m.side} Pb"] = row
+        return pd.DataFrame.from_dict(rows, "index").rename_axis("Method")
+
+    def _heading(self) -> str:
+        return f"Match of {self.curve.quantity.symbol} to {self.oil}"
+
+    def finding(self) -> str:
+        unit = self.curve.quantity.unit
+        return " ".join(
+            f"{side.capitalize()} Pb, {m.name} matches {self.oil} best, times {m.multiplier:.4g} "
+            f"{'minus' if m.shift < 0 else 'plus'} {abs(m.shift):.4g} {unit}: it errs by "
+            f"{m.left_out.aape_pct:.2f} % at a stage left out."
+            for side, m in self.best.items()
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            side: {
+                m.method: {
+                    "multiplier": m.multiplier,
+                    "shift": m.shift,
+                    "unmatched_aape_pct": m.before.aape_pct,
+                    "aape_pct": m.left_out.aape_pct,
+                    "log_error": m.left_out.log_error,
+                    "n": m.left_out.n,
+                }
+                for m in self.matches
+                if m.side == side
+            }
+            for side in self._sides
+        }
+
+    def predict(self, pressure_psia: ArrayLike) -> Array:
+        """The best match on each side; on a side with too few stages, the default curve.
+
+        A match holds between the stages. Below the lowest, Rs need not fall to 0.
+        """
+        known = self._at(np.atleast_1d(np.asarray(pressure_psia, float)))
+        default = CurveRegressor.published(self.curve.key).at(known)
+        values = default.copy()
+        above = known["pressure_psia"] > known["pb_psia"]
+        for side, m in self.best.items():
+            rows = above == (side == "above")
+            own = self._published(side, m.method, rows_of(known, rows))
+            values[rows] = np.maximum(m.multiplier * own + m.shift, 0)
+        return np.where(above, default, values) if self.curve.key == "rs" else values
+
+    def _at(self, pressures: Array) -> dict[str, Array]:
+        rows = self.stages.iloc[[0] * len(pressures)].assign(pressure_psia=pressures)
+        return complete(rows, as_target(self.curve))
+
+    def _published(self, side: str, method: str, known: dict[str, Array]) -> Array:
+        """The correlation's own value, not stretched through the anchors."""
+        branch = self.curve.branches[side]
+        if not (source := _source(branch, method)):
+            return curve_shapes.shape(branch, method).evaluate(known)
+        if branch in ("bo_below", "mu_o_below"):
+            pressure, measured = known["pressure_psia"], self.solution_gas
+            rs = CurveRegressor.published("rs").at(known)
+            if len(measured) > 2:
+                rs = np.interp(pressure, measured.index, measured)
+            known = known | {"rsb_scf_stb": np.maximum(rs, 1e-3), "pb_psia": pressure}
+        return source.evaluate(known)
+
+    def _match(self, side: str) -> Iterator[Match]:
+        pressure, measured = self.stages[["pressure_psia", "measured"]].to_numpy().T
+        pb, top = self._at(pressure[:1])["pb_psia"][0], self.stages[self.curve.anchor].iloc[0]
+        rows = ~self.stages["anchor"].to_numpy() & ((pressure > pb) == (side == "above"))
+        known, y = self._at(np.r_[pb, pressure[rows]]), measured[rows]
+        if len(y) < 2 + np.isnan(top):
+            return
+        branch = self.curve.branches[side]
+        for key, shape in curve_shapes.shapes(branch).items():
+            if shape.misprint or not suits(shape, self.stages):
+                continue
+            values = self._published(side, key, known)
+            if not np.isfinite(values).all():
+                continue
+            # A first row of weights for all the stages, and then one without each.
+            weights = (1 - np.eye(len(y) + 1, len(y), -1)) / y**2
+            multipliers, shifts = _lines(values[1:], y, weights, values[0], top)
+            if multipliers[0] > 0:
+                scores = score(y, values[1:]), score(y, multipliers[1:] * values[1:] + shifts[1:])
+                yield Match(side, key, shape.name, float(multipliers[0]), float(shifts[0]), *scores)
+
+
+def _source(branch: str, method: str) -> Correlation | None:
+    """None where the correlation gives the property only through a shape, as co gives Bo."""
+    source = curve_shapes.source_of(branch, method) if branch in _OWN_EQUATION else None
+    return None if source is catalog.get("rs", "velarde") else source
+
+
+def _lines(x: Array, y: Array, weights: Array, x0: float, y0: float) -> tuple[Array, Array]:
+    """Least-squares lines, one for each row of weights: through (x0, y0), unless y0 is NaN."""
+    centre_x, centre_y = (
+        weights @ v / weights.sum(axis=1) if np.isnan(y0) else np.full(len(weights), at)
+        for v, at in ((x, x0), (y, y0))
+    )
+    dx, dy = x - centre_x[:, None], y - centre_y[:, None]
+    with np.errstate(all="ignore"):
+        slopes = (weights * dx * dy).sum(axis=1) / (weights * dx**2).sum(axis=1)
+    return slopes, centre_y - slopes * centre_x
+
+
+def match_problem(problem: CurveProblem, oil: str = "") -> CurveMatch:
+    """With no `matches` if no side has enough stages."""
+    series = problem.series()
+    if not oil and len(series) > 1:
+        raise InputError(f"A match is to one oil. Name one of {', '.join(series)}.")
+    if oil and oil not in series:
+        raise unknown_name("oil", oil, series)
+    stages = series[oil := oil or next(iter(series))]
+    own = ["pb_psia", "api", "gas_gravity", "temperature_f"]
+    rows = problem.table.reindex(columns=[*own, "pressure_psia", "rs_scf_stb"])
+    rows = rows[(rows[own] == stages[own].iloc[0]).all(axis=1)].dropna()
+    first = stages.iloc[0]
+    rows = rows[~is_atmospheric(rows["pressure_psia"]) & (rows["pressure_psia"] < first["pb_psia"])]
+    ends = pd.Series([0, first["rsb_scf_stb"]], [ATMOSPHERE_PSIA, first["pb_psia"]])
+    rs = pd.concat([ends, rows.set_index("pressure_psia")["rs_scf_stb"]]).groupby(level=0).mean()
+    found = CurveMatch(problem.property, oil, stages, rs if ends.notna().all() else rs[:0])
+    matches = [
+        match
+        for side in problem.property.branches
+        for match in sorted(found._match(side), key=lambda m: m.left_out.aape_pct)
+    ]
+    return CurveMatch(found.curve, oil, stages, found.solution_gas, tuple(matches))
+
+
+def match_curve(table: pd.DataFrame, property_key: str, oil: str = "") -> CurveMatch:
+    """Match each correlation to one oil's stages, as nodal-analysis packages do.
+
+    The multiplier and the shift are fitted by least squares on relative error, and keep the curve
+    through a value that was measured at the bubble point. The correlations of Bo and viscosity are
+    given the oil's measured Rs, if it has one below Pb. `oil` names one of several.
+    """
+    found = match_problem(make_curve_problem(table, property_key), oil)
+    if not found.matches:
+        raise InputError(
+            f"A match needs two stages of {property_key} on one side of the bubble point, besides "
+            f"those that the curve is given, and {found.oil} has fewer."
+        )
+    return found

@@ -1,0 +1,153 @@
+"""The published correlations, unchanged, scored on the same rows."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pvtlib._shared.arrays import Array
+from pvtlib._shared.notes import Finding
+from pvtlib._shared.result import Result
+from pvtlib.correlations import Correlation
+from pvtlib.learning._problems.errors import robust_spread
+from pvtlib.learning._problems.problem import Problem
+from pvtlib.learning._validation.scores import Scores, best_first, score, scores_table
+from pvtlib.quantities import RECOMBINED_PB
+
+_FAR = 4  # robust standard deviations
+_FEWEST_ROWS_TO_JUDGE = 8
+_ROWS_AT_ONCE = 50_000
+
+
+@dataclass(frozen=True, repr=False)
+class Ranking(Result):
+    """`scores` is ordered best first; `not_ranked` says why a correlation is absent.
+
+    `outside_range` counts the rows beyond the authors' range, and is None where that is unknown.
+    """
+
+    problem: Problem
+    estimates: dict[str, Array]
+    scores: dict[str, Scores]
+    outside_range: dict[str, int | None]
+    not_ranked: dict[str, str]
+
+    @property
+    def best(self) -> str:
+        return next(key for key in self.scores if key not in self._flaws())
+
+    def table(self) -> pd.DataFrame:
+        """Each correlation's errors, best first, and how many rows lie beyond its range."""
+        return self._table(self.scores, self.estimates).infer_objects().rename(self.problem.name)
+
+    def _table(self, scores: Mapping[str, Scores], estimates: Mapping[str, Array]) -> pd.DataFrame:
+        """By key, for these methods and any that a study adds."""
+        table = scores_table(scores, self.problem.property.column)
+        outside = {key: "unknown" if n is None else n for key, n in self.outside_range.items()}
+        table["Out of range"] = pd.Series(outside, dtype=object)
+        return table
+
+    def _entry(self, scores: Scores, estimates: Array) -> dict[str, Any]:
+        """One method in `to_dict`."""
+        return asdict(scores)
+
+    def _flaws(self) -> dict[str, str]:
+        """Why a method that is ranked cannot be recommended."""
+        return {key: "a misprint" for key, c in self.problem.correlations.items() if c.misprint}
+
+    def _heading(self) -> str:
+        return f"Ranking of {self.problem.property.quantity.symbol} on {self.problem.size}"
+
+    def findings(self, known: Iterable[Finding] = ()) -> list[Finding]:
+        """The outliers, but for those that a `known` finding already explains."""
+        column, symbol = self.problem.property.column, self.problem.property.quantity.symbol
+        explained = {finding.row for finding in known if finding.column == column}
+        return [
+            Finding(row, column, f"{symbol} is {ratio:.2f} times the correlations' median", False)
+            for row, ratio in self.outliers().items()
+            if row not in explained
+        ]
+
+    def outliers(self) -> dict[Any, float]:
+        """Rows far from what the correlations agree on, with measured / expected. They stay in."""
+        misses = self._log_misses
+        if len(misses) < _FEWEST_ROWS_TO_JUDGE:
+            return {}
+        limit = max(_FAR * robust_spread(misses.to_numpy()), 0.05)
+        return np.exp(misses[(misses - misses.median()).abs() > limit]).to_dict()
+
+    def unit_warning(self) -> str:
+        """Empty, unless the whole table is so far from the correlations that a unit is suspect."""
+        factor, target = np.exp(self._log_misses.median()), self.problem.property
+        # Viscosity correlations can be wrong by a factor of two with no unit to blame.
+        tolerated = 5 if target.quantity.dimension == "viscosity" else 2
+        if not abs(np.log(factor)) > np.log(tolerated):
+            return ""
+        return (
+            f"The measured {target.quantity.symbol} is typically {factor:.2g} times what the "
+            "correlations give. Check how each column's unit was read."
+        )
+
+    @cached_property
+    def _log_misses(self) -> pd.Series:
+        estimates, middle = list(self.estimates.values()), np.empty(len(self.problem.y))
+        for start in range(0, len(middle), _ROWS_AT_ONCE):
+            rows = slice(start, start + _ROWS_AT_ONCE)
+            block = pd.DataFrame(np.column_stack([values[rows] for values in estimates]))
+            middle[rows] = block.where(block > 0).median(axis=1)
+        return pd.Series(np.log(self.problem.y / middle), self.problem.X.index).dropna()
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "property": self.problem.property.key,
+            "rows": len(self.problem.y),
+            "methods": {
+                key: self._entry(scores, self.estimates[key])
+                | {"n_outside_range": self.outside_range[key]}
+                for key, scores in self.scores.items()
+            },
+            "not_ranked": self.not_ranked,
+            "estimated_inputs": self.problem.stand_ins,
+        }
+
+
+def rank_correlations(problem: Problem) -> Ranking:
+    estimates, outside = {}, {}
+    for key, correlation in problem.correlations.items():
+        estimates[key] = correlation.evaluate(problem.X)
+        beyond = correlation.outside_range(correlation.gather(problem.X), estimates[key])
+        rows = int(np.any(list(beyond.values()), axis=0).sum())
+        outside[key] = rows if correlation.range_is_known else None
+    scores = best_first(problem.y, estimates)
+    not_ranked = {
+        key: _why_not(correlation, problem, estimates[next(iter(scores))])
+        for key, correlation in problem.target.correlations.items()
+        if key not in scores
+    }
+    return Ranking(problem, estimates, scores, outside, not_ranked)
+
+
+def _why_not(correlation: Correlation, problem: Problem, leader: Array) -> str:
+    lacking = [name for name in correlation.needs() if name not in problem.X]
+    names, target = ", ".join(lacking).replace(RECOMBINED_PB, "a gas analysis"), problem.property
+    for name, (low, high) in correlation.made_for.items():
+        column = problem.table.reindex(index=problem.X.index, columns=[name])[name]
+        if others := int(((column < low) | (column > high)).sum()):
+            limits = f"from {low:g} up to {high:g}" if low else f"up to {high:g}"
+            return f"it is only for {name} {limits}, which rules out {others} of the rows"
+    if target.column in lacking:
+        return f"it takes the measured {target.quantity.symbol} as an input"
+    if set(lacking) & set(target.withheld):
+        return f"it needs {names}, from the same experiment as {target.quantity.symbol}"
+    extra = problem.table.reindex(index=problem.X.index, columns=lacking)
+    has = extra.notna().all(axis=1).to_numpy()
+    if not has.any():
+        return f"it needs {names}{' or a gas composition' if 'gas_tc_f' in lacking else ''}"
+    own = score(problem.y[has], correlation.evaluate(problem.X.join(extra)[has]))
+    return (
+        f"it needs {names}, which only {has.sum()} of the rows have; on those its AAPE is "
+        f"{own.aape_pct:.2f} % and the leader's {score(problem.y[has], leader[has]).aape_pct:.2f} %"
+    )

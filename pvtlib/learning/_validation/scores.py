@@ -1,0 +1,119 @@
+"""The six error statistics of Tyrakis (2016), section 4.1, and the error in logarithms."""
+
+from collections.abc import Mapping
+from dataclasses import astuple, dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from pvtlib._shared.arrays import Array, Indices
+from pvtlib.errors import InputError
+from pvtlib.learning._problems.errors import percent_errors
+from pvtlib.learning._problems.oils import number_oils, oil_weights
+from pvtlib.quantities import QUANTITIES
+
+
+@dataclass(frozen=True)
+class Scores:
+    """Errors are (estimate / measured - 1) in per cent.
+
+    `sd_pct` is the thesis's: taken about zero, so it includes the bias. `n_impossible` counts
+    estimates that are missing, zero or negative. A statistic that one row cannot give is None.
+
+    `log_error` is the mean of |ln(estimate / measured)|, in which an impossible estimate counts as
+    tenfold wrong. Unlike the AAPE it does not reward guessing low, which matters for viscosity.
+    """
+
+    aape_pct: float
+    ape_pct: float
+    min_pct: float
+    max_pct: float
+    sd_pct: float | None
+    r2: float | None
+    n: int
+    n_impossible: int
+    log_error: float | None = None
+
+
+def scores_table(scores: Mapping[str, Scores], column: str = "") -> pd.DataFrame:
+    """If the `column` that was scored is a viscosity, the log error stands beside the AAPE."""
+    headings = ["AAPE %", "Bias %", "Min %", "Max %", "SD %", "r²"]
+    rows = {name: astuple(s)[: len(headings)] for name, s in scores.items()}
+    table = pd.DataFrame.from_dict(rows, "index", float, headings).rename_axis("Method")
+    if column and QUANTITIES[column].dimension == "viscosity":
+        table.insert(1, "Log error", [s.log_error for s in scores.values()])
+    return table.assign(Failed=[s.n_impossible for s in scores.values()])
+
+
+def score(measured: ArrayLike, estimated: ArrayLike, oils: ArrayLike | None = None) -> Scores:
+    """Score one set of estimates, or the repeats of a cross-validation (a row for each).
+
+    Given each row's oil, every oil weighs the same however many rows it has.
+
+    >>> score([100, 200], [110, 190]).aape_pct
+    7.5
+    """
+    truth, repeats = np.asarray(measured, dtype=float), np.atleast_2d(np.asarray(estimated, float))
+    if truth.ndim != 1 or truth.size == 0 or repeats.shape[1:] != truth.shape:
+        raise InputError("Scoring needs one estimate for each of one or more measurements.")
+    if not (np.isfinite(truth) & (truth > 0)).all():
+        raise InputError("Scoring needs measurements that are all present and positive.")
+    errors, n = percent_errors(truth, repeats), truth.size
+    weights = None if oils is None else oil_weights(number_oils(oils, n))
+
+    def mean(values: Array) -> float:
+        if weights is None:
+            return float(values.mean())
+        return float(np.average(np.atleast_2d(values).mean(axis=0), weights=weights))
+
+    squared_misses, variance = mean((errors / 100 * truth) ** 2), mean((truth - mean(truth)) ** 2)
+    is_possible = np.isfinite(repeats) & (repeats > 0)
+    return Scores(
+        aape_pct=_tidy(mean(np.abs(errors))),
+        ape_pct=_tidy(mean(errors)),
+        min_pct=_tidy(np.abs(errors).min()),
+        max_pct=_tidy(np.abs(errors).max()),
+        sd_pct=_tidy(np.sqrt(mean(errors**2) * n / (n - 1))) if n > 1 else None,
+        r2=_tidy(1 - squared_misses / variance) if np.ptp(truth) > 0 else None,
+        n=n,
+        n_impossible=int((~is_possible).any(axis=0).sum()),
+        log_error=_tidy(mean(np.abs(np.log(np.where(is_possible, repeats / truth, 10))))),
+    )
+
+
+def best_first(
+    measured: Array, estimates: Mapping[str, Array], oils: Indices | None = None
+) -> dict[str, Scores]:
+    scores = {method: score(measured, values, oils) for method, values in estimates.items()}
+    return dict(sorted(scores.items(), key=lambda item: item[1].aape_pct))
+
+
+def aape(measured: ArrayLike, estimated: ArrayLike) -> float:
+    """The average absolute per cent error: the mean of ``100 * abs(estimate / measured - 1)``."""
+    return score(measured, estimated).aape_pct
+
+
+def aape_table(
+    measured: ArrayLike, estimates: pd.DataFrame | Mapping[str, ArrayLike], groups: Any = None
+) -> pd.DataFrame:
+    """A column for each method's AAPE, and a row for each of the `groups`, then "All".
+
+    >>> aape_table([100, 200], {"mine": [110, 190]}, ["north", "south"])["mine"].to_dict()
+    {'north': 10.0, 'south': 5.0, 'All': 7.5}
+    """
+    truth, labels = np.asarray(measured, float), np.asarray([] if groups is None else groups)
+    subsets = {name: labels == name for name in pd.unique(labels).tolist()} | {"All": truth > 0}
+    return pd.DataFrame(
+        {
+            method: {
+                n: aape(truth[rows], np.asarray(values)[..., rows]) for n, rows in subsets.items()
+            }
+            for method, values in estimates.items()
+        }
+    )
+
+
+def _tidy(value: float) -> float:
+    return float(f"{value:.10g}")
