@@ -100,6 +100,13 @@ def _parser() -> argparse.ArgumentParser:
     analyze.add_argument(
         "--property", action="append", default=[], help=f"{_PROPERTY_HELP}; default: all present"
     )
+    question = analyze.add_argument_group("your own question")
+    for flag, form, summary in (
+        ("--input", "HEADER", "a further numeric column to learn from; may be repeated"),
+        ("--target", "HEADER", "any numeric column, to be estimated from the inputs"),
+        ("--formula", "TEXT", 'to fit, such as "a * rsb_scf_stb^b; b=0.8"; may be repeated'),
+    ):
+        question.add_argument(flag, action="append", default=[], metavar=form, help=summary)
     add_pairs(analyze, "--baseline", "PROPERTY=METHOD", "the correlation to refit and build on")
     analyze.add_argument("--robust", action="store_true", help="discount outliers in the refit")
     analyze.add_argument("--folds", type=int, default=5, help="of the cross-validation (5)")
@@ -119,7 +126,7 @@ def _parser() -> argparse.ArgumentParser:
         )
 
     predict = add("predict", "estimate a property, with a 90 per cent interval, for each row")
-    predict.add_argument("--property", required=True, help=_PROPERTY_HELP)
+    predict.add_argument("--property", help=f"{_PROPERTY_HELP}; default: that of the --model")
     predict.add_argument(
         "--model",
         type=Path,

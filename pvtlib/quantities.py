@@ -114,6 +114,14 @@ PLAUSIBLE = {
 }
 
 
+def quantity_of(column: str) -> Quantity:
+    """A column that the reader does not know is the user's own: it has its own unit, and may have
+    any value."""
+    if column in PLAUSIBLE:
+        return QUANTITIES[column]
+    return Quantity(column, column, "as_typed", -math.inf)
+
+
 @dataclass(frozen=True)
 class Property:
     """Something to predict.

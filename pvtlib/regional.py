@@ -1,6 +1,6 @@
 """The studies of all the properties in one table, and the files that keep them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -9,58 +9,26 @@ from urllib.parse import quote
 
 import pandas as pd
 
+from pvtlib._questions import problems_to_study, properties_to_study
 from pvtlib._shared.files import draft_folder, to_json, write_text
-from pvtlib._shared.notes import prefixed
 from pvtlib._shared.provenance import versions
 from pvtlib._shared.publishing import publish
 from pvtlib._shared.result import Result
 from pvtlib._shared.text import capitalised
-from pvtlib.errors import InputError
 from pvtlib.export import export_studies
 from pvtlib.io import Finding, OilTable
 from pvtlib.lab import screen_oils
 from pvtlib.learning import (
     CurveModel,
-    CurveStudy,
     Model,
     PropertyStudy,
     can_save,
     save_model,
 )
-from pvtlib.learning._problems.curve import problem_for, property_for
-from pvtlib.quantities import CURVES, PROPERTIES, get_property
+from pvtlib.quantities import get_property
 from pvtlib.surrogates import with_bundled_anchors
 
-__all__ = ["RegionalStudy", "properties_to_study"]
-
-_MOST_ROWS = 10_000
-
-
-def properties_to_study(
-    oils: OilTable, wanted: Iterable[str] = ()
-) -> tuple[list[str], dict[str, str]]:
-    """Those of the `wanted` properties, by default all, that the table allows; and why each of the
-    others is skipped."""
-    if len(oils.data) > _MOST_ROWS:
-        raise InputError(
-            f"{oils.name}: it is over the limit of {_MOST_ROWS:,} rows for training. "
-            "Study a part of it, or use `pvtlib rank`."
-        )
-    keys, skipped = [], {}
-    density = ["rho_o"] * (CURVES["rho_o"].column in oils.data)
-    for key in dict.fromkeys(wanted) or [*PROPERTIES, *density]:
-        if (column := property_for(oils.data, key).column) not in oils.data:
-            skipped[key] = f"The table has no {column} column."
-            continue
-        try:
-            keys.append(problem_for(oils.data, key).property.key)
-        except InputError as error:
-            skipped[key] = str(error)
-    if not keys:
-        # A property that is present but blocked explains more than one that is simply absent.
-        first = max(skipped, key=lambda key: get_property(key).column in oils.data)
-        raise InputError(prefixed(f"{oils.name}: nothing can be studied. ", skipped[first]))
-    return keys, skipped
+__all__ = ["RegionalStudy", "problems_to_study", "properties_to_study"]
 
 
 @dataclass(frozen=True, repr=False)
@@ -90,25 +58,33 @@ class RegionalStudy(Result):
     def warnings(self) -> list[str]:
         """What is doubtful about whole columns."""
         on_units = (study.ranking.unit_warning() for study in self.studies.values())
-        return [*self._screening.warnings, *filter(None, on_units)]
+        on_inputs = (text for study in self.studies.values() for text in study.problem.warnings())
+        return [*self._screening.warnings, *filter(None, on_units), *on_inputs]
 
     def summary(self) -> list[str]:
-        return [f"{self._symbol(key)}: {study.finding()}" for key, study in self.studies.items()]
+        return [
+            f"{self._symbol(key)}: {text}"
+            for key, study in self.studies.items()
+            for text in (study.finding(), *study.own_findings())
+        ]
 
     def table(self) -> pd.DataFrame:
         """The recommendation for each property."""
-        rows = {
-            self._symbol(key): {
+        rows = {}
+        for key, study in self.studies.items():
+            measure, choice, best = study._measure, study.recommended, study.ranking.best
+            rows[self._symbol(key)] = row = {
                 "Oils": study.problem.n_oils,
-                "Use": study.description(study.recommended),
-                "AAPE %": study.scores[study.recommended].aape_pct,
+                "Use": study.description(choice),
+                measure.heading: measure.of(study.scores[choice]),
                 "Allowing for the choice": study.aape_after_selection,
-                "90 % of oils within": study.interval(study.recommended),
-                "Best published": study.name(study.ranking.best),
-                "Its AAPE %": study.scores[study.ranking.best].aape_pct,
+                "90 % of oils within": study.interval(choice),
             }
-            for key, study in self.studies.items()
-        }
+            if best:
+                row |= {
+                    "Best published": study.name(best),
+                    "Its AAPE %": study.scores[best].aape_pct,
+                }
         return pd.DataFrame.from_dict(rows, "index")
 
     def notes(self) -> list[str]:
@@ -133,14 +109,14 @@ class RegionalStudy(Result):
         study = self.studies[property_key]
         rows = {
             capitalised(study.description(method)): {
-                "AAPE %": study.scores[method].aape_pct,
+                study._measure.heading: study._measure.of(study.scores[method]),
                 "90 % of oils within": study.interval(method),
-                "Unphysical %": study.violations[method]["any"],
+                "Unphysical %": study.violations[method].get("any"),
                 "File": self._files.get((property_key, method), "none: only in Python"),
             }
             for method in study.models
         }
-        return pd.DataFrame.from_dict(rows, "index").rename_axis("Model")
+        return pd.DataFrame.from_dict(rows, "index").dropna(axis=1, how="all").rename_axis("Model")
 
     @cached_property
     def _files(self) -> dict[tuple[str, str], str]:
@@ -226,6 +202,5 @@ class RegionalStudy(Result):
         return lacking
 
     def _symbol(self, key: str) -> str:
-        if isinstance(self.studies.get(key), CurveStudy):
-            return f"{CURVES[key].quantity.symbol}(p)"
-        return get_property(key).quantity.symbol
+        asked = self.studies[key].problem.property if key in self.studies else get_property(key)
+        return asked.quantity.symbol + ("(p)" if asked.anchors else "")

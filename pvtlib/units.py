@@ -178,6 +178,7 @@ UNITS: dict[str, tuple[Unit, ...]] = {
     ),
     "molecular_weight": (Unit("g/mol", "gmol kgkmol lblbmol lbmlbmol lblbmole ggmol гмоль"),),
     "fraction": (Unit("fraction", "fraction"),),
+    "as_typed": (Unit("", ""),),  # a user's own column, which is never converted
     "amount": (Unit("per cent or fraction", "pct percent fraction frac molpct molepct wtpct"),),
     "per_cent": (Unit("%", "pct percent volpct molpct molepct"), Unit("fraction", "fraction", 100)),
     "ratio": (Unit("ratio", "vvsat vvb vvbp vvd vvs vtvb volvol ratio dimensionless pvnrt"),),

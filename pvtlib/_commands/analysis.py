@@ -18,23 +18,23 @@ def analyze(arguments: Namespace) -> int:
 
 def _analyze(arguments: Namespace, builder: ReportBuilder) -> int:
     # Imported here, so that pandas loads while the kernel starts.
-    from pvtlib._commands.oils import _cure, _read
+    from pvtlib._commands.oils import _read
     from pvtlib.io import Finding, write_findings
     from pvtlib.quantities import get_property
 
     needs = [name for key in arguments.property for name in get_property(key).needs]
-    table, doubts = _read(arguments, needs)
+    if len(arguments.target) > 1:
+        raise InputError("A study has one --target. Run another for each of the others.")
+    table, doubts = _read(arguments, needs, [*arguments.target, *arguments.input])
     parameters = _parameters(arguments, table.name)
+    if _question(arguments):
+        for problem in _problems(arguments, table, needs).values():
+            tell(*(formula.reading() for formula in problem.formulas.values()))
     try:
         with building() as progress:
             metrics = builder.build(find_notebook(), parameters, arguments.out, progress=progress)
     except InputError:
-        from pvtlib.regional import properties_to_study  # too slow to load for a sound table
-
-        try:
-            properties_to_study(table, arguments.property)
-        except InputError as error:  # the table is at fault
-            raise InputError(f"{error}{_cure(arguments, table, needs)}") from None
+        _problems(arguments, table, needs)  # if the table is at fault, this says how to cure it
         raise
     except NotebookError as error:
         tell(f"pvtlib: error: {error}")
@@ -53,12 +53,30 @@ def _analyze(arguments: Namespace, builder: ReportBuilder) -> int:
     return 0
 
 
+def _question(arguments: Namespace) -> dict[str, Any]:
+    """The parts of it that are given."""
+    target = "".join(arguments.target)
+    parts = {"target": target, "inputs": arguments.input, "formulas": arguments.formula}
+    return {name: part for name, part in parts.items() if part}
+
+
+def _problems(arguments: Namespace, table: Any, needs: list[str]) -> dict[str, Any]:
+    from pvtlib._commands.oils import _cure
+    from pvtlib._questions import problems_to_study  # too slow to load unless it is needed
+
+    try:
+        return problems_to_study(table, arguments.property, **_question(arguments))[1]
+    except InputError as error:
+        raise InputError(f"{error}{_cure(arguments, table, needs)}") from None
+
+
 def _parameters(arguments: Namespace, title: str) -> dict[str, Any]:
     constants = {name: _number(text) for name, text in arguments.set}
     return {
         "data": arguments.data,
         "title": title,
         "properties": arguments.property,
+        **_question(arguments),
         "columns": dict(arguments.column),
         "units": dict(arguments.unit),
         "sheet": arguments.sheet or "",

@@ -5,6 +5,7 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
+from typing import TYPE_CHECKING
 
 from pvtlib._commands._messages import tell
 from pvtlib._commands._ranking_lines import curve_lines, ranking_lines
@@ -17,11 +18,14 @@ from pvtlib._commands._reading_lines import (
 )
 from pvtlib._shared.files import refuse_to_overwrite, to_json
 from pvtlib._shared.workbook import locate_data
-from pvtlib.errors import InputError
+from pvtlib.errors import InputError, unknown_name
 from pvtlib.io import Finding, OilTable, Preview, preview_oils, write_findings, write_with_results
 from pvtlib.lab import Screening, screen_oils, steps_to_separator_basis
-from pvtlib.quantities import RECOMBINED_PB, get_property
+from pvtlib.quantities import CURVES, PROPERTIES, QUANTITIES, RECOMBINED_PB, Property, get_property
 from pvtlib.units import shown_unit
+
+if TYPE_CHECKING:
+    from pvtlib.learning import Model
 
 _MOST_FINDINGS_IN_JSON = 1000
 
@@ -35,7 +39,7 @@ def _about(arguments: Namespace, table: OilTable, needs: Sequence[str]) -> Itera
         raise InputError(f"{table.name}: {error}{_cure(arguments, table, needs)}") from None
 
 
-def _preview(arguments: Namespace, needs: Sequence[str]) -> Preview:
+def _preview(arguments: Namespace, needs: Sequence[str], keep: Sequence[str] = ()) -> Preview:
     return preview_oils(
         arguments.data,
         columns=dict(arguments.column),
@@ -43,6 +47,7 @@ def _preview(arguments: Namespace, needs: Sequence[str]) -> Preview:
         sheet=arguments.sheet,
         constants=dict(arguments.set),
         needs=needs,
+        keep=keep,
     )
 
 
@@ -50,16 +55,19 @@ def _cure(arguments: Namespace, table: OilTable, needs: Sequence[str]) -> str:
     """The command that gives those of `needs` that the table lacks."""
     if set(needs) <= set(table.data):
         return ""
-    return cure_text(_preview(arguments, needs).problems, arguments.argv)
+    own = [column.name for column in table.columns if column.name not in QUANTITIES and column.unit]
+    return cure_text(_preview(arguments, needs, own).problems, arguments.argv)
 
 
-def _read(arguments: Namespace, needs: Sequence[str] = ()) -> tuple[OilTable, Screening]:
+def _read(
+    arguments: Namespace, needs: Sequence[str] = (), keep: Sequence[str] = ()
+) -> tuple[OilTable, Screening]:
     """The table and all that is doubtful in it, which is also told. If it is refused, the
     message also names those of `needs` that it lacks."""
     if arguments.findings:
         others = [getattr(arguments, name, None) for name in ("model", "out")]
         refuse_to_overwrite(arguments.findings, locate_data(arguments.data), *filter(None, others))
-    preview = _preview(arguments, needs)
+    preview = _preview(arguments, needs, keep)
     if (table := preview.oils) is None:
         raise InputError(refusal_text(preview.name, preview.problems, arguments.argv))
     screened = screen_oils(table.data)
@@ -115,23 +123,56 @@ def rank(arguments: Namespace) -> int:
     return 0
 
 
+def _to_predict(arguments: Namespace, models: list["Model"]) -> Property:
+    """The property that was named, or else that of the only model."""
+    known = {model.property_key: model.target.property for model in models}
+    for key, asked in known.items():
+        is_own_header = key not in PROPERTIES | CURVES and arguments.property == asked.column
+        if arguments.property == key or is_own_header:
+            return asked
+    if arguments.property:
+        if models and arguments.property not in PROPERTIES | CURVES:
+            raise unknown_name("property", arguments.property, known)
+        return get_property(arguments.property)
+    if len(known) == 1:
+        return next(iter(known.values()))
+    if known:
+        raise InputError(f"{arguments.model} predicts {', '.join(known)}. Choose with --property.")
+    raise InputError("Give --property, such as pb, or a --model that `pvtlib analyze` wrote.")
+
+
+def _read_for(
+    arguments: Namespace, needs: Sequence[str], models: Sequence["Model"]
+) -> tuple[OilTable, Screening]:
+    """With those of the user's own columns that the models cannot do without."""
+    own = [name for model in models for name in model._own_columns() if name in model.columns]
+    return _read(arguments, needs, own)
+
+
+def _with_own_columns(table: OilTable, model: "Model") -> OilTable:
+    """Those that help a curve to estimate its anchors, if the table has them."""
+    return table.keeping(name for name in model._own_columns() if name in table.headers)
+
+
 def predict(arguments: Namespace) -> int:
     from pvtlib import surrogates
     from pvtlib.learning import load_model, model_files
 
-    key = get_property(arguments.property).key
     files = model_files(arguments.model) if arguments.model else []
     models = list(map(load_model, files))
+    asked = _to_predict(arguments, models)
+    key = asked.key
     if arguments.out.suffix.lower() in (".xls", ".xlsm", ".xlsb", ".ods"):
         raise InputError(f"{arguments.out}: predict writes CSV or xlsx. Give --out such a name.")
     refuse_to_overwrite(arguments.out, *filter(None, [locate_data(arguments.data), *files]))
     if arguments.findings and arguments.findings.resolve() == arguments.out.resolve():
         raise InputError("--findings and --out name the same file.")
-    table, doubts = _read(arguments, get_property(key).needs)
+    table, doubts = _read_for(arguments, asked.needs, [m for m in models if m.property_key == key])
     if not (model := surrogates.model_for(table.data, key, models)):
         keys = ", ".join(other.property_key for other in models)
         raise InputError(f"{arguments.model} predicts {keys}, not {key}.")
     target = model.target.property
+    table = _with_own_columns(table, model)
     tell(*curve_lines(model, table.data, bool(models)))
     with _about(arguments, table, target.needs), warnings.catch_warnings(record=True) as caught:
         results = (
@@ -153,19 +194,21 @@ def predict(arguments: Namespace) -> int:
     _tell_left_out(
         table,
         table.left_out(
-            results.index[answered], [name for name in target.needs if name in table.data]
+            results.index[answered],
+            [name for name in dict.fromkeys([*target.needs, *model.columns]) if name in table.data],
         ),
     )
     unit, suffix = shown_unit(target.quantity.dimension, arguments.units), ""
-    if arguments.units != "field":  # a name never changes its unit
+    if arguments.units != "field" and unit.name:  # a name never changes its unit
         values, suffix = list(results.columns[:3]), f"_{unit.in_a_name}"
         results[values] = unit.from_field(results[values])
         results = results.rename(columns={name: name + suffix for name in values})
     write_with_results(table, results, arguments.out)
     if results.iloc[:, 1][answered].isna().any():
         tell("This model has no interval: it was tested on too few oils, or failed on too many.")
+    in_unit = unit.name or f"the unit of {target.column!r}"
     print(
-        f"{arguments.out}: {key}_pred{suffix}, in {unit.name}, for {answered.sum()} of "
+        f"{arguments.out}: {key}_pred{suffix}, in {in_unit}, for {answered.sum()} of "
         f"{len(results)} rows; {(answered & ~inside).sum()} of those lie "
         "outside the model's domain."
     )
@@ -181,7 +224,8 @@ def export(arguments: Namespace) -> int:
     model = name if is_a_name else load_model(arguments.model)
     refuse_to_overwrite(arguments.out, arguments.model, locate_data(arguments.data or ""))
     if arguments.data:
-        oils = _read(arguments)[0].data
+        table = _read_for(arguments, (), [] if isinstance(model, str) else [model])[0]
+        oils = (table if isinstance(model, str) else _with_own_columns(table, model)).data
     export_model(model, arguments.out, oils, arguments.units)
     if is_a_name and name == "pb" and oils is not None and has_gas_analysis(oils).any():
         tell("No sheet can recombine a gas analysis, so these rows differ from `pvtlib predict`.")

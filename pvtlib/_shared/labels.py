@@ -9,7 +9,7 @@ from pvtlib.units import shown_unit
 def axis_label(column: str, system: str = "field") -> str:
     """Any text but a standard column's name is its own label."""
     if column not in QUANTITIES:
-        return column
+        return column.replace("$", r"\$")  # which matplotlib would read as mathematics
     quantity = QUANTITIES[column]
     unit = shown_unit(quantity.dimension, system).name.replace("1/", "10⁻⁶/")
     return f"{'oil gravity' if column == 'api' else quantity.symbol} ({unit})"

@@ -1,5 +1,8 @@
 """Small helpers for sentences."""
 
+import keyword
+import re
+import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
@@ -28,3 +31,14 @@ def row_list(rows: Sequence[int], most_spans: int = 10) -> str:
     texts = [str(first) if first == last else f"{first}-{last}" for first, last in spans]
     more = f", ... ({len(rows)} in all)" if len(spans) > most_spans else ""
     return f"row{'s' * (len(rows) > 1)} {', '.join(texts[:most_spans])}{more}"
+
+
+def identifier(header: str) -> str:
+    """A name for a formula, a program or a file.
+
+    >>> identifier("Nitrogen in gas (mol %)")
+    'nitrogen_in_gas_mol_pct'
+    """
+    plain = unicodedata.normalize("NFKC", header).lower().replace("%", " pct ")
+    name = "_".join(word for word in re.findall(r"[^\W_]+", plain) if f"x{word}".isidentifier())
+    return name if name.isidentifier() and not keyword.iskeyword(name) else f"x_{name}"

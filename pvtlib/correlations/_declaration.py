@@ -58,6 +58,9 @@ class Correlation:
     `made_for` bounds the oils on which it may be used at all, such as a heavy-oil set's API.
     Correlations of one `family` restate the same data, and an average should count them once.
     An Rs formula that `inverts_pb` is the Pb formula of the same key, solved for Rs.
+
+    A formula is not `published` if a coefficient has no value, or if you say that the values are
+    only guesses. It is then fitted from the data alone, and is neither ranked nor used as it is.
     """
 
     __doc__ = OnDemand(lambda c: help_text(c, c.result, c.coefficients), __doc__)
@@ -82,6 +85,7 @@ class Correlation:
         inverts_pb: bool = False,
         exact: bool = False,
         limits: Limits | None = None,
+        published: bool = True,
     ) -> None:
         functools.update_wrapper(self, formula, ("__module__", "__name__", "__qualname__"), ())
         self.formula = formula
@@ -107,9 +111,10 @@ class Correlation:
         self._limits = limits
         self._signature = inspect.signature(formula)
         parameters = self._signature.parameters.values()
-        self.coefficients: dict[str, float] = {
-            p.name: p.default for p in parameters if p.kind is p.KEYWORD_ONLY
-        }
+        defaults = {p.name: p.default for p in parameters if p.kind is p.KEYWORD_ONLY}
+        unknown = [name for name, value in defaults.items() if value is inspect.Parameter.empty]
+        self.coefficients: dict[str, float] = defaults | dict.fromkeys(unknown, 1.0)
+        self.published = published and not unknown
         inputs = [p for p in parameters if p.kind is not p.KEYWORD_ONLY]
         self.inputs = tuple(p.name for p in inputs if p.default is not None)
         self.optional_inputs = tuple(p.name for p in inputs if p.default is None)
@@ -215,6 +220,8 @@ class Correlation:
 
     def evaluate(self, table: Any, coefficients: Mapping[str, float] | None = None) -> Array:
         """The formula's unguarded values, for scoring: a negative pressure counts as an error."""
+        if not (coefficients or self.published):
+            raise InputError(f"{self.name} has no published coefficients. Fit it first.")
         with np.errstate(all="ignore"):
             return self.formula(**self.gather(table), **(coefficients or {}))
 

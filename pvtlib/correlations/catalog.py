@@ -27,6 +27,7 @@ def register(
     family: str = "",
     inverts_pb: bool = False,
     exact: bool = False,
+    published: bool = True,
 ) -> Callable[[Formula], Correlation]:
     """Decorate a formula to add it to the catalog, keyed by the function's name.
 
@@ -44,6 +45,7 @@ def register(
             family=family,
             inverts_pb=inverts_pb,
             exact=exact,
+            published=published,
         )
         old = _CATALOG.get((property_key, new.key))
         # The same module may declare it again: that is a notebook cell run twice.
@@ -55,10 +57,11 @@ def register(
     return add
 
 
-def correlations(property_key: str) -> dict[str, Correlation]:
-    """Every correlation for a property, by method key."""
+def correlations(property_key: str, published: bool = True) -> dict[str, Correlation]:
+    """Every correlation for a property, by method key; or those that have no published values."""
     get_property(property_key)
-    return {key: entry for (owner, key), entry in _CATALOG.items() if owner == property_key}
+    own = {key: entry for (owner, key), entry in _CATALOG.items() if owner == property_key}
+    return {key: entry for key, entry in own.items() if entry.published == published}
 
 
 def get(property_key: str, method: str) -> Correlation:

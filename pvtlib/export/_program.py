@@ -13,7 +13,7 @@ from pvtlib.export._prediction import predicted
 from pvtlib.export._symbol_table import SymbolTable
 from pvtlib.export._symbols import Symbols, one, symbol
 from pvtlib.learning import Model
-from pvtlib.quantities import CURVES, QUANTITIES, RECOMBINED_PB, Property
+from pvtlib.quantities import CURVES, QUANTITIES, RECOMBINED_PB, Property, Quantity
 from pvtlib.surrogates import BETTER_INFORMED, RECIPES, bundled_curve, bundled_model
 from pvtlib.units import shown_unit
 
@@ -48,9 +48,12 @@ class Program:
 
     def unit(self, column: str) -> str:
         """Empty if there is none."""
-        if column not in QUANTITIES or QUANTITIES[column].dimension == "gas_gravity":
-            return ""
-        return shown_unit(QUANTITIES[column].dimension, self.units).name
+        dimension = self.quantity(column).dimension
+        return "" if dimension == "gas_gravity" else shown_unit(dimension, self.units).name
+
+    def quantity(self, column: str) -> Quantity:
+        is_target = column == self.target.column
+        return self.target.quantity if is_target else self.model.target.quantity_of(column)
 
     def shown(self, column: str, values: Any) -> Any:
         """Field values in the export's units."""
@@ -67,9 +70,8 @@ class Program:
     def result_header(self, result: str) -> str:
         """As `pvtlib predict` names it."""
         name = f"{self.target.key}_{result}"
-        if self.units == "field" or result not in _NUMBERS:
-            return name
-        return f"{name}_{shown_unit(self.target.quantity.dimension, self.units).in_a_name}"
+        unit = shown_unit(self.target.quantity.dimension, self.units).in_a_name
+        return f"{name}_{unit}" if unit and self.units != "field" and result in _NUMBERS else name
 
 
 def trace(model: Model | str, units: str = "field") -> Program:

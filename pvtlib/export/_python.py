@@ -6,6 +6,7 @@ import re
 import textwrap
 from typing import Any
 
+from pvtlib._shared.text import identifier
 from pvtlib.errors import InputError
 from pvtlib.export import _arithmetic
 from pvtlib.export._nodes import Node, Table
@@ -16,26 +17,33 @@ from pvtlib.export._words import description
 
 _MOST_PASSES = 200
 _ANNOTATION = re.compile(r": (Callable\[\[.*?\], float\]|float( \| None)?)| -> float")
-_TAKEN = re.compile(r"math|statistics|predict|min|max|abs|sum|round|int|range|(_|step_|TABLE_).*")
+_TAKEN = re.compile(
+    r"math|statistics|predict|min|max|abs|sum|round|int|float|range|list|map|any|(_|step_|TABLE_).*"
+)
 
 
 def python_source(program: Program) -> str:
     results = {program.result_header(n): v for n, v in program.results.items() if n != "in_range"}
-    steps, inputs = steps_to(results.values()), list(map(program.header, program.inputs))
-    # A model file may come from anyone, and none of its text may become code.
-    for name in [*inputs, *steps.coefficients]:
-        if not name.isidentifier() or keyword.iskeyword(name) or _TAKEN.fullmatch(name):
-            raise InputError(f"The model's input {name!r} cannot be a Python name.")
-    required = [program.header(name) for name in program.inputs if name not in program.optional]
+    steps = steps_to(results.values())
+    inputs = [_python_name(program.header(name)) for name in program.inputs]
+    function = _python_name(program.header(program.target.column))
+    names = [*inputs, *map(_python_name, steps.coefficients)]
+    for name in (name for name in names if names.count(name) > 1):
+        raise InputError(f"Two of the model's inputs or coefficients would both be called {name}.")
+    pairs = zip(program.inputs, inputs, strict=True)
+    required = [own for name, own in pairs if name not in program.optional]
     last = max(map(inputs.index, required))
     # An optional input before a required one is left out by giving None.
     signature = ", ".join(name + "=None" * (place > last) for place, name in enumerate(inputs))
-    estimate, function = next(iter(results)), program.header(program.target.column)
+    estimate = next(iter(results))
     about = "\n".join(re.sub(r'["\\\x00-\x1f]', " ", line) for line in description(program))
     body = [
         '"""The estimate, its 90 % interval, and whether the oil is like the training oils."""',
         *(f"{name} = _number({name})" for name in inputs),
-        *(f"{name} = {constant(value, PYTHON)}" for name, value in steps.coefficients.items()),
+        *(
+            f"{_python_name(n)} = {constant(value, PYTHON)}"
+            for n, value in steps.coefficients.items()
+        ),
         *_Writer(program, steps).lines(results),
     ]
     parts = [
@@ -53,6 +61,13 @@ def python_source(program: Program) -> str:
         parts.append(f"# {', '.join(table.headers)}\nTABLE_{number} = (\n{rows})")
     imports = "import math" + "\nimport statistics" * ("statistics." in parts[1])
     return "\n\n\n".join([f'"""{about}\n"""\n\n{imports}', *parts]) + "\n"
+
+
+def _python_name(name: str) -> str:
+    """A model file may come from anyone, and none of its text may become code."""
+    is_plain = name.isidentifier() and name.isascii() and not keyword.iskeyword(name)
+    name = name if is_plain else identifier(name)
+    return f"x_{name}" if _TAKEN.fullmatch(name) else name
 
 
 class _Writer:
@@ -90,9 +105,9 @@ class _Writer:
 
     def _name(self, item: Node) -> str | None:
         if item.operation == "input":
-            return self._program.header(item.detail)
+            return _python_name(self._program.header(item.detail))
         if item.operation == "coefficient":
-            return item.detail[0]
+            return _python_name(item.detail[0])
         if item.operation in ("column", "state"):
             return f"_{'row' if item.table else 'state'}[{item.detail}]"
         return self._names.get(item)

@@ -12,7 +12,7 @@ import pandas as pd
 from pvtlib._shared.xlsx import ROW, Formula, Sheet, Style, column_letter
 from pvtlib.errors import InputError
 from pvtlib.export._formulas import Formulas
-from pvtlib.export._nodes import Node
+from pvtlib.export._nodes import Node, NotExportable
 from pvtlib.export._program import Program
 from pvtlib.export._steps import Steps
 from pvtlib.export._words import fitted_range, label
@@ -23,6 +23,7 @@ _RESULT = Style(fill="E8F1FA", border=True)
 _PLAIN = Style(border=True)
 _HEADER_FILLS = {_TYPED.fill: "FFD966", _RESULT.fill: "9DC3E6", _PLAIN.fill: "E0E0E0"}
 _NUMBER_FORMATS = {"volume_factor": "0.0000", "compressibility": "0.000E+00", "viscosity": "0.000"}
+_NUMBER_FORMATS |= dict.fromkeys(("as_typed", "gas_gravity"), "General")
 _TRUE_OR_FALSE = '"TRUE";"TRUE";"FALSE"'  # LibreOffice would show 1 or 0
 _CAPTION_HEIGHT = 60
 _FEWEST_ROWS = 100
@@ -49,6 +50,8 @@ class OilSheet:
         in_a_study: bool = False,
     ) -> None:
         self._program, self._oils, self._spare_rows = program, oils, spare_rows
+        for name in {*program.inputs} & {*program.results, "measured", "note"}:
+            raise NotExportable(f"its input {name!r} has the name of a result")
         self._inputs = program.inputs_of(oils)
         self._names = oils.columns.intersection(["sample", "well"]).tolist()
         self._columns = self._layout(in_a_study)
@@ -87,7 +90,7 @@ class OilSheet:
 
     def _layout(self, in_a_study: bool) -> dict[str, _Column]:
         program, quantity = self._program, self._program.target.quantity
-        unit = program.unit(program.target.column)
+        unit = f", {name}" if (name := program.unit(program.target.column)) else ""
         # A single model's sheet shows every digit, since programs read it after saving it as CSV.
         digits = _NUMBER_FORMATS.get(quantity.dimension, "0.0") if in_a_study else "General"
         number = _RESULT._replace(number_format=digits)
@@ -102,7 +105,7 @@ class OilSheet:
             name: _Column(
                 program.header(name),
                 f"{asked[name]}\n{label(program, name)}",
-                typed,
+                _TYPED if program.quantity(name).dimension == "as_typed" else typed,
                 max(17, len(program.header(name)) + 3),
             )
             for name in program.inputs
@@ -112,8 +115,8 @@ class OilSheet:
                 f"RESULT\n{label(program, program.target.column)}",
                 number._replace(bold=True),
             ),
-            "low": (f"90 % interval\nLow end, {unit}", number),
-            "high": (f"90 % interval\nHigh end, {unit}", number),
+            "low": (f"90 % interval\nLow end{unit}", number),
+            "high": (f"90 % interval\nHigh end{unit}", number),
             "in_range": ("In range?\nEach input is within its range", flag),
             "in_domain": ("In the domain?\nIf FALSE, take care", flag),
         }
@@ -129,7 +132,7 @@ class OilSheet:
         columns = names | inputs | results | guards
         if in_a_study:
             name, style = program.header(program.target.column), number._replace(fill="")
-            columns["measured"] = _Column(name, f"Measured\nYour own value, {unit}", style)
+            columns["measured"] = _Column(name, f"Measured\nYour own value{unit}", style)
         warning = _PLAIN._replace(colour="C00000")
         columns["note"] = _Column(
             program.result_header("note"), "Note\nWhat to watch in this row", warning, 52

@@ -18,6 +18,7 @@ from pvtlib.learning import PropertyStudy
 from pvtlib.learning._study.lineup import lineup_for
 
 _MOST_CELLS_IN_A_SHEET = 400_000  # so that it is written, and opens, quickly
+_LONGEST_SHEET_NAME = 31
 _BOLD = Style(bold=True)
 _CELL = Style(border=True, wrap=True, vertical="top", align="left")
 _COLUMNS = {
@@ -46,15 +47,15 @@ def study_workbook(
                 f"The sheet {key} has only the first {most} of your {len(oils)} rows, so that it "
                 "opens quickly. `pvtlib predict` takes them all."
             )
-        sheet.write(book.add(key), most)
+        sheet.write(book.add(key[:_LONGEST_SHEET_NAME]), most)
         remarks += [basis(program)] if basis(program) else []
         with_it = replace(study, models=study.models | {method: program.model})
         rows.append(
             [
-                key,
+                key[:_LONGEST_SHEET_NAME],
                 label(program, program.target.column),
                 capitalised(study.description(method)),
-                study.scores[method].aape_pct,
+                _error(study, method),
                 with_it.interval(method),
                 min(len(oils), most) + 2,
             ]
@@ -62,6 +63,13 @@ def study_workbook(
     _write_about(about, title, rows, notes, remarks)
     constants.write(book)
     return book.content(), notes
+
+
+def _error(study: PropertyStudy, method: str) -> float | str:
+    scores = study.scores[method]
+    if study.problem.target.is_positive:
+        return scores.aape_pct
+    return f"{study._measure.text(scores)} in its own unit, not %"
 
 
 def _rows(study: PropertyStudy) -> pd.DataFrame:
@@ -98,11 +106,10 @@ def _best_held(
             )
             continue
         if refusal:
-            own, best = (study.scores[m].aape_pct for m in (method, study.recommended))
+            own, best = (study._measure.text(study.scores[m]) for m in (method, study.recommended))
             notes.append(
                 f"{refusal} In the workbook, the best that can be held takes its place: "
-                f"{study.description(method)}, with an average error of {own:.2f} % against "
-                f"{best:.2f} %."
+                f"{study.description(method)}, with an average error of {own} against {best}."
             )
         return method, program, sheet
     notes.append(f"{refusal} No other model can be held either, so it has no sheet.")

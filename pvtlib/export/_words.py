@@ -3,8 +3,8 @@
 from pvtlib import __version__
 from pvtlib._shared.text import capitalised
 from pvtlib.export._program import Program
+from pvtlib.learning._methods.formula import FormulaRegressor
 from pvtlib.learning._methods.names import method_name
-from pvtlib.quantities import QUANTITIES
 
 HOW_TO_USE = [
     "Type in the yellow cells, and copy a whole row down for more oils. Blue cells are results.",
@@ -18,9 +18,8 @@ HOW_TO_USE = [
 
 def label(program: Program, column: str) -> str:
     """The quantity in words, with its unit."""
-    if column not in QUANTITIES:
+    if (quantity := program.quantity(column)).dimension == "as_typed":
         return column
-    quantity = program.target.quantity if column == program.target.column else QUANTITIES[column]
     words = "gas gravity (air = 1)" if column == "gas_gravity" else quantity.label
     return ", ".join(filter(None, [capitalised(words), program.unit(column)]))
 
@@ -44,13 +43,15 @@ def basis(program: Program) -> str:
 
 def description(program: Program) -> list[str]:
     model, target = program.model, program.target
-    name = method_name(target.key, model.method)
+    name = method_name(model.target, model.method)
     lines = [
-        f"The {target.quantity.label} in {program.unit(target.column)}, exported from pvtlib.",
+        f"{label(program, target.column)}, exported from pvtlib.",
         f"Method: {name}. Written by pvtlib {__version__}.",
         *(fitted_range(program, column) for column in program.ranges),
         *(f"{program.header(n)} is optional: {text}." for n, text in program.optional.items()),
     ]
+    if isinstance(model.estimator, FormulaRegressor):
+        lines.append(f"The formula is {model.estimator.correlation_.equation}")
     lines += filter(None, [basis(program)])
     if model.log_half_width is None:
         return [*lines, "There is no interval: the model was tested on too few oils."]

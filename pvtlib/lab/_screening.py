@@ -9,7 +9,7 @@ import pandas as pd
 
 from pvtlib._shared.notes import Finding, Kind
 from pvtlib.correlations import bubble_point, density, volume_factor
-from pvtlib.quantities import QUANTITIES, WELL_TEST, get_property
+from pvtlib.quantities import QUANTITIES, WELL_TEST
 from pvtlib.units import unit_named
 
 # The scatter of each about its correlation, as a standard deviation of logs, in a sound table.
@@ -34,7 +34,7 @@ class Screening(NamedTuple):
 
         A row is not among them for disagreeing with its own measurement of that property.
         """
-        is_measured = get_property(property_key).column in ("pb_psia", "rsb_scf_stb")
+        is_measured = property_key in ("pb", "rs")
         kinds = [Kind.METRIC_UNITS] if is_measured else [Kind.METRIC_UNITS, Kind.LOST_DIGIT]
         return sorted({finding.row for finding in self.findings if finding.kind in kinds})
 

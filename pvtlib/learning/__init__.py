@@ -7,6 +7,7 @@ from pvtlib.learning._methods.blend import BlendRegressor
 from pvtlib.learning._methods.consensus import ConsensusRegressor, consensus_members
 from pvtlib.learning._methods.correlation import CorrelationRegressor, correlation_estimates
 from pvtlib.learning._methods.curve import CurveRegressor
+from pvtlib.learning._methods.formula import FormulaRegressor
 from pvtlib.learning._methods.gmdh import GMDHRegressor, quadratic_terms
 from pvtlib.learning._methods.gp import GPRegressor
 from pvtlib.learning._methods.inverse import InverseRegressor
@@ -18,6 +19,7 @@ from pvtlib.learning._models.file import can_save, load_model, load_models, mode
 from pvtlib.learning._models.model import Model
 from pvtlib.learning._problems.curve import CurveProblem, is_curve, make_curve_problem
 from pvtlib.learning._problems.errors import percent_errors
+from pvtlib.learning._problems.formula import Formula
 from pvtlib.learning._problems.gas_analysis import (
     has_gas_analysis,
     recombination_notes,
@@ -27,6 +29,7 @@ from pvtlib.learning._problems.oils import oil_folds, oil_groups
 from pvtlib.learning._problems.problem import Problem, make_problem
 from pvtlib.learning._problems.target import Target
 from pvtlib.learning._study.driver import rank, study_property
+from pvtlib.learning._study.gains import Gain
 from pvtlib.learning._study.lineup import FEWEST_OILS, StartingPoint, curve_methods, fitted_methods
 from pvtlib.learning._study.result import CurveStudy, PropertyStudy
 from pvtlib.learning._validation.comparison import Comparison, Difference, compare
@@ -35,11 +38,12 @@ from pvtlib.learning._validation.curve_ranking import CurveRanking
 from pvtlib.learning._validation.folds import cross_predict
 from pvtlib.learning._validation.intervals import Widening
 from pvtlib.learning._validation.ranking import Ranking
-from pvtlib.learning._validation.scores import Scores, aape, aape_table, score
+from pvtlib.learning._validation.scores import AbsoluteScores, Scores, aape, aape_table, score
 
 __all__ = [
     "FEWEST_OILS",
     "ANNRegressor",
+    "AbsoluteScores",
     "AdaptedRegressor",
     "BentRegressor",
     "BlendRegressor",
@@ -53,8 +57,11 @@ __all__ = [
     "CurveRegressor",
     "CurveStudy",
     "Difference",
+    "Formula",
+    "FormulaRegressor",
     "GMDHRegressor",
     "GPRegressor",
+    "Gain",
     "InverseRegressor",
     "Match",
     "Model",

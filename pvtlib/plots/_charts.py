@@ -1,5 +1,6 @@
 """General charts of tables: points, curves, and estimates against measurements."""
 
+import textwrap
 from collections.abc import Mapping
 from itertools import cycle
 from typing import Any
@@ -10,7 +11,7 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from pvtlib._shared.labels import axis_label, axis_values
-from pvtlib.learning import aape
+from pvtlib.learning._validation.scores import average_error, measure_for
 from pvtlib.plots._style import (
     GREY,
     PALETTE,
@@ -21,6 +22,7 @@ from pvtlib.plots._style import (
     panels_for,
 )
 
+_LABEL_WIDTH = 30  # letters
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 _POINTS = {"color": "black", "marker": "o", "ls": "", "ms": 4.5, "zorder": 3}
 _STYLES: dict[str, dict[str, Any]] = {
@@ -109,8 +111,10 @@ def crossplots(
     truths = measured if isinstance(measured, Mapping) else dict.fromkeys(names, measured)
     every = axis_values(quantity, np.concatenate([*map(np.asarray, truths.values())]), units)
     low, high = every.min(), every.max()
-    is_wide, margin = high / low > 8, 0.15 * ((high - low) or high)
-    limits = (low / 2, high * 2) if is_wide else (max(low - margin, 0), high + margin)
+    measure = measure_for(all((np.asarray(values) > 0).all() for values in truths.values()))
+    is_wide, margin = low > 0 and high / low > 8, 0.15 * ((high - low) or high)
+    limits = (low - margin if low <= 0 else max(low - margin, 0), high + margin)
+    limits = (low / 2, high * 2) if is_wide else limits
     across = len(names) if len(names) < 6 else 3
     height = min(9 / across, 3.0) + (0.7 if groups is None else 1.0)
     axes = panels_for(ax, len(names), height, across, sharey=True)
@@ -124,11 +128,12 @@ def crossplots(
         for which in "xy" if is_wide else "":
             log_axis(panel, which, np.log10(4 * high / low))
         panel.set(xlim=limits, ylim=limits, box_aspect=1)
-        error = aape(truths[name], estimates[name])
-        panel.set_title(f"{name}: {error:.{2 if error < 10 else 1}f} %", size=9.5, y=1)
+        error = average_error(np.asarray(truths[name]), np.asarray(estimates[name]), measure)
+        text = f"{error:.{2 if error < 10 else 1}f} %" if measure.unit else measure.number(error)
+        panel.set_title(f"{name}: {text}", size=9.5, y=1)
     for panel in axes[-across:]:
-        panel.set_xlabel(f"measured {axis_label(quantity, units)}")
+        panel.set_xlabel(textwrap.fill(f"measured {axis_label(quantity, units)}", _LABEL_WIDTH))
     for panel in axes[::across]:
-        panel.set_ylabel(f"estimated {axis_label(quantity, units)}")
+        panel.set_ylabel(textwrap.fill(f"estimated {axis_label(quantity, units)}", _LABEL_WIDTH))
     legend(axes[0], inside=ax is not None)
     return axes

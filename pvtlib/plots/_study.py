@@ -1,5 +1,6 @@
 """Figures of rankings, comparisons, studies and fitted networks."""
 
+import textwrap
 from collections.abc import Mapping
 from itertools import cycle
 from typing import Any
@@ -8,6 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
+from pvtlib._shared.arrays import Array
 from pvtlib._shared.labels import axis_label, axis_values
 from pvtlib.errors import InputError
 from pvtlib.learning import (
@@ -16,13 +18,21 @@ from pvtlib.learning import (
     Problem,
     PropertyStudy,
     Ranking,
-    percent_errors,
 )
+from pvtlib.learning._validation.scores import RELATIVE, Measure, measure_for
 from pvtlib.plots._charts import scatter
 from pvtlib.plots._style import GREY, PALETTE, Panels, legend, method_colour, panels_for
 
 _WIDEST_ERROR_PCT = 100
 _MOST_INPUTS = 6  # which leaves out a curve's anchors
+
+
+def _measure(result: Any) -> Measure:
+    return getattr(result, "_measure", RELATIVE)
+
+
+def _errors(result: Any) -> Array:
+    return np.array([_measure(result).of(scores) for scores in result.scores.values()])
 
 
 def _method_rows(result: Any, ax: Axes | None) -> tuple[Axes, list[str], list[str], float]:
@@ -34,18 +44,20 @@ def _method_rows(result: Any, ax: Axes | None) -> tuple[Axes, list[str], list[st
     for label, verdict in zip(panel.get_yticklabels(), table.get("Verdict", ()), strict=False):
         label.set_fontweight("bold" if verdict == "recommended" else "normal")
     # One hopeless method must not squeeze the rest.
-    limit = min(table["AAPE %"].max(), 3 * table["AAPE %"].median())
+    errors = _errors(result)
+    limit = min(errors.max(), 3 * float(np.median(errors)))
     return panel, list(result.scores), [method_colour(key) for key in result.scores], limit
 
 
 def ranking(result: Ranking | Comparison | PropertyStudy, ax: Axes | None = None) -> Axes:
     """A bar for each method's average error. The recommended method's name is bold."""
-    panel, methods, colours, limit = _method_rows(result, ax)
-    errors = np.array([result.scores[method].aape_pct for method in methods])
+    panel, _, colours, limit = _method_rows(result, ax)
+    errors, measure = _errors(result), _measure(result)
     bars = panel.barh(range(len(errors)), np.minimum(errors, limit), 0.7, color=colours)
-    labels = [f"{error:.2f}{' →' if error > limit else ''}" for error in errors]
+    labels = [measure.number(error) + (" →" if error > limit else "") for error in errors]
     panel.bar_label(bars, labels, padding=3, fontsize=9)
-    panel.set(xlabel="average absolute error, AAPE (%)", xlim=(0, 1.18 * limit or 1))
+    unit = " (%)" if measure.unit else ""
+    panel.set(xlabel=f"average absolute error, {measure.short}{unit}", xlim=(0, 1.18 * limit or 1))
     return panel
 
 
@@ -63,7 +75,9 @@ def differences(result: Comparison | PropertyStudy, ax: Axes | None = None) -> A
         panel.plot(min(estimate, edge), place, mark, color=colours[place], clip_on=False)
     panel.axvline(0, color="black", linewidth=0.8)
     panel.set_xlim(max(min(gap.low for gap in gaps.values()), -edge) - 0.05 * edge, edge)
-    panel.set_xlabel("AAPE above the recommended (points), 95 % interval")
+    measure = _measure(result)
+    unit = " (points)" if measure.gap_unit else ""
+    panel.set_xlabel(f"{measure.short} above the recommended{unit}, 95 % interval")
     return panel
 
 
@@ -71,12 +85,14 @@ def residuals(
     problem: Problem, estimates: Mapping[str, ArrayLike], ax: Panels = None, *, units: str = "field"
 ) -> list[Axes]:
     """Each method's errors against each input. A slope or a curve is a trend that it misses."""
-    target = problem.property
+    target, measure = problem.property, measure_for(problem.target.is_positive)
     # The first repeat alone: a mean over repeats would look better than any one model is.
-    errors = {k: np.atleast_2d(percent_errors(problem.y, v))[0] for k, v in estimates.items()}
-    reach = min(np.abs(list(errors.values())).max() * 1.05, _WIDEST_ERROR_PCT) or 1
-    features = target.features[:_MOST_INPUTS]
-    axes = panels_for(ax, len(features), 2.8, sharey=True)
+    errors = {k: np.atleast_2d(measure.errors(problem.y, v))[0] for k, v in estimates.items()}
+    reach = np.abs(list(errors.values())).max() * 1.05 or 1
+    reach = min(reach, _WIDEST_ERROR_PCT) if measure.unit else reach
+    features = [*target.features[:_MOST_INPUTS], *problem.target.added]
+    across = len(features) if len(features) <= _MOST_INPUTS and not problem.target.added else 4
+    axes = panels_for(ax, len(features), 2.8, min(across, len(features)), sharey=True)
     for panel, feature in zip(axes, features, strict=True):
         x = axis_values(feature, problem.X[feature].to_numpy(), units)
         for (name, error), spare in zip(errors.items(), cycle([GREY, *PALETTE])):
@@ -84,9 +100,11 @@ def residuals(
                 x, error, name, panel, colour=method_colour(name, spare), limits=(-reach, reach)
             )
         panel.axhline(0, color="black", linewidth=0.8)
-        panel.locator_params(axis="x", nbins=4 if len(axes) < 6 else 3)
-        panel.set_xlabel(axis_label(target.table_column(feature), units))
-    axes[0].set_ylabel(f"error in {target.quantity.symbol} (%)")
+        panel.locator_params(axis="x", nbins=4 if across < 6 else 3)
+        panel.set_xlabel(textwrap.fill(axis_label(target.table_column(feature), units), 26))
+    symbol = "" if problem.target.is_own else f" in {target.quantity.symbol}"
+    for panel in axes[::across]:
+        panel.set_ylabel(f"error{symbol} (%)" if measure.unit else "estimated − measured")
     legend(axes[0], inside=ax is not None)
     return axes
 
@@ -105,9 +123,8 @@ def network(gmdh: GMDHRegressor, inputs: list[str], ax: Axes | None = None) -> A
             arrow = {"arrowstyle": "->", "color": GREY, "shrinkA": 15, "shrinkB": 15}
             panel.annotate("", places[-1], places[source], arrowprops=arrow)
     for row, name in enumerate(inputs):
-        panel.annotate(
-            name, places[row], (-22, 0), textcoords="offset points", ha="right", va="center"
-        )
+        beside: dict[str, Any] = {"textcoords": "offset points", "ha": "right", "va": "center"}
+        panel.annotate(name, places[row], (-22, 0), parse_math=False, **beside)
     for i, place in enumerate(places):
         name, fill = (
             (f"z{i + 1}", "0.9") if i < len(inputs) else (f"n{i + 1 - len(inputs)}", "#b8e6d9")

@@ -1,5 +1,6 @@
 """One look for every figure, and one colour for each method."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -27,11 +28,19 @@ _METHOD_COLOURS = {
     "ann": "#d55e00",
 }
 _METHOD_COLOURS |= {FITTED_NAMES[key].lower(): colour for key, colour in _METHOD_COLOURS.items()}
+_METHOD_COLOURS |= {
+    "constant": _METHOD_COLOURS["scaled"],
+    "stepwise line": _METHOD_COLOURS["stepwise"],
+}
+_FORMULA = "#999933"
 
 
 def method_colour(method: str, default: str = GREY) -> str:
     """The colour of a fitted method, by its key or its name. Published ones are grey."""
-    return _METHOD_COLOURS.get(str(method).lower(), default)
+    name = str(method).lower()
+    return (
+        _FORMULA if re.fullmatch(r"formula([ _]\d+)?", name) else _METHOD_COLOURS.get(name, default)
+    )
 
 
 def panels(count: int = 1, height: float = 3.2, rows: int = 1, **options: Any) -> list[Axes]:

@@ -57,12 +57,14 @@ class BasinModels:
         if not model or (key == "co" and "co" in self.names):
             return None
         self._used.add(id(model))
+        _refuse_own_inputs(model, known)
         return _by_model(model, known), f"a saved {model.method} model"
 
     def shape(self, key: str, side: str, pressures: Array, known: dict[str, float]) -> Array | None:
         """One side of a curve, if a model gives it. Above Pb, as a ratio to its start."""
         if (key, side) not in self._shapes:
             return None
+        _refuse_own_inputs(self.curves.get(key) or self.points[key], known)
         values = self._shapes[key, side].predict(pd.DataFrame(known | {"pressure_psia": pressures}))
         if not np.isfinite(values).all():
             raise InputError(f"The {key} model has no physical answer for this oil.")
@@ -87,7 +89,7 @@ class BasinModels:
         if not unused:
             return []
         if {model.property_key for model in self._models} <= {"rho_o", "rho_ob"} or (
-            len(self._models) == 1 and "bo" in self.points
+            len(self._models) == 1 and ("bo" in self.points or self._models[0].target.is_own)
         ):
             raise InputError(
                 "A table takes models of pb (or rs), bob, co, mu_od, mu_ob and mu_o, and curves of "
@@ -97,6 +99,14 @@ class BasinModels:
             "Saved models not used, since the table has the value from elsewhere or no need of it"
         )
         return [Note(f"{text}: {', '.join(unused)}.", Kind.UNUSED_MODEL)]
+
+
+def _refuse_own_inputs(model: "Model", known: dict[str, float]) -> None:
+    if lacking := [n for n in model._own_columns() if n in model.columns and n not in known]:
+        raise InputError(
+            f"The {model.property_key} model reads {', '.join(lacking)}, which a well test does "
+            "not give. Give a model from a study without that input."
+        )
 
 
 def _warn_outside(name: str) -> None:

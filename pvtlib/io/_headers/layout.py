@@ -139,12 +139,12 @@ def _read_per_cents(
         if vocabulary.dimensions.get(column.name) in ("per_cent", "amount"):
             is_fraction = column.unit is not None and column.unit.name == "fraction"
             for place, typed in enumerate(layout.cells[:, column.position]):
-                if (cell := _as_shown(typed, is_fraction)) is not typed:
+                if (cell := as_shown(typed, is_fraction)) is not typed:
                     layout.shown_as_per_cent.add(column.position)
                     layout.cells[place, column.position] = cell
 
 
-def _as_shown(cell: Cell, is_fraction: bool) -> Cell:
+def as_shown(cell: Cell, is_fraction: bool) -> Cell:
     if isinstance(cell, Percent):
         return float(cell if is_fraction else f"{100 * cell:.14g}")
     if isinstance(cell, str) and cell.strip().endswith("%") and not is_fraction:

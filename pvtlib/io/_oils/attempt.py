@@ -1,7 +1,7 @@
 """Reading a table of oils as far as it can be read, and gathering what stands in the way."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -23,6 +23,7 @@ from pvtlib.io._oils.composition import find_components
 from pvtlib.io._oils.constants import Constants, parse_constants
 from pvtlib.io._oils.interpretation import interpret
 from pvtlib.io._oils.marks import find_mark_column
+from pvtlib.io._oils.own_columns import own_name
 from pvtlib.io._oils.rows import sort_rows
 from pvtlib.io._oils.stated_units import with_stated_unit
 from pvtlib.io._oils.steps import Reading
@@ -50,8 +51,13 @@ def attempt_reading(
     units: Mapping[str, str],
     sheet: str | None,
     constants: Mapping[str, float | str],
+    own: Sequence[str] = (),
+    recognise_own: bool = True,
 ) -> Attempt:
-    """Raises only if the file cannot be opened."""
+    """Raises only if the file cannot be opened.
+
+    `own` are headers that the user has asked for, which help to find the table.
+    """
     if isinstance(source, pd.DataFrame):
         name, content = "table", source.to_csv(index=False).encode()
     else:
@@ -65,12 +71,14 @@ def attempt_reading(
         else:
             grids = candidate_grids(content, sheet, attempt.notes)
             attempt.sheets = list(filter(None, grids))
-        layout = _find_layout(attempt, grids, columns)
+        layout = _find_layout(attempt, grids, columns, own)
         attempt.sheet = layout.sheet if attempt.sheets else ""
-        attempt.columns = _assign(attempt, layout, columns, units, given)
+        unread = () if recognise_own else own
+        attempt.columns = _assign(attempt, layout, columns, units, given, unread)
         attempt.cells, findings = sort_rows(layout, attempt.columns, attempt.notes)
         del content, grids, layout  # the cells are all in the frame now
-        if readable := [column for column in attempt.columns if not column.unknown_unit]:
+        readable = [column for column in attempt.columns if not column.unknown_unit]
+        if readable or own:
             attempt.reading, attempt.style = interpret(
                 attempt.cells, findings, readable, given, attempt.notes, attempt.problems
             )
@@ -81,9 +89,13 @@ def attempt_reading(
     return attempt
 
 
-def _find_layout(attempt: Attempt, grids: Mapping[str, Grid], chosen: Mapping[str, str]) -> Layout:
+def _find_layout(
+    attempt: Attempt, grids: Mapping[str, Grid], chosen: Mapping[str, str], own: Sequence[str]
+) -> Layout:
+    # A header's unit may stand in a row of its own.
+    hints = {f"own {text}": text for header in own for text in (header, header.rpartition(" (")[0])}
     try:
-        return find_table(OILS, grids, chosen, attempt.notes)
+        return find_table(OILS, grids, {**chosen, **hints}, attempt.notes)
     except NoHeadersError as error:
         # The first of the fullest rows is shown as the header, for the user to choose from.
         rows = (texts_of(row) for grid in grids.values() for row in grid.top())
@@ -93,7 +105,7 @@ def _find_layout(attempt: Attempt, grids: Mapping[str, Grid], chosen: Mapping[st
         except InputError:
             raise error from None
         is_by_place = any(header.startswith("#") for header in chosen.values())
-        if not is_by_place or any(map(is_number, headers)):
+        if not (is_by_place or own) or any(map(is_number, headers)):
             attempt.problems.append(ReadingProblem(str(error)))
         return layout
 
@@ -104,8 +116,9 @@ def _assign(
     chosen: Mapping[str, str],
     units: Mapping[str, str],
     constants: Constants,
+    unread: Sequence[str],
 ) -> list[Column]:
-    headers, marks = list(layout.headers), []
+    headers, marks = ["" if own_name(text) in unread else text for text in layout.headers], []
     if "pressure_psia" in known_names(OILS, headers, chosen) and MARK not in chosen:
         meanings = {i: recognise(OILS, i, text) for i, text in enumerate(headers)}
         free = [

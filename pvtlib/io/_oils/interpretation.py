@@ -20,6 +20,8 @@ from pvtlib.io._oils.steps import Reading, read_steps
 from pvtlib.io._oils.values import doubting_field_units, parse_column, to_field_units
 from pvtlib.units import ATMOSPHERE_PSIA
 
+DECIMAL_COMMAS = "Commas were read as decimal marks."
+
 
 def interpret(
     cells: pd.DataFrame,
@@ -37,7 +39,7 @@ def interpret(
     positions = [column.position for column in assigned if column.name not in LABELS]
     style = detect_style(row[p] for row in oils.to_numpy() for p in positions)
     if style.decimal_comma:
-        notes.append("Commas were read as decimal marks.")
+        notes.append(DECIMAL_COMMAS)
     numeric = [column for column in assigned if column.name in OILS.dimensions]
     blank = pd.DataFrame(index=oils.index)
     reading = Reading(blank, blank.copy(), [], findings, notes)

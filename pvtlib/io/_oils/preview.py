@@ -14,8 +14,8 @@ from pvtlib.io._headers.assignment import reference
 from pvtlib.io._headers.oil_columns import MARK, OILS
 from pvtlib.io._headers.problems import ReadingProblem
 from pvtlib.io._headers.recognition import Column
-from pvtlib.io._oils.attempt import Attempt, attempt_reading
-from pvtlib.io._oils.table import OilTable, finished_table
+from pvtlib.io._oils.attempt import Attempt
+from pvtlib.io._oils.table import OilTable, reading_of
 from pvtlib.quantities import QUANTITIES, WELL_TEST
 
 _LABELS = {
@@ -86,6 +86,7 @@ def preview_oils(
     constants: Mapping[str, float | str] | None = None,
     needs: Iterable[str] = (),
     rows: int = 10,
+    keep: Iterable[str] = (),
 ) -> Preview:
     """As `read_oils`, but whatever is wrong is listed in `problems`, and not raised.
 
@@ -96,10 +97,10 @@ def preview_oils(
     (None, 'pb_psia', ['--unit', 'pb_psia=UNIT'])
     """
     try:
-        attempt = attempt_reading(source, columns or {}, units or {}, sheet, constants or {})
+        attempt, oils = reading_of(source, columns or {}, units or {}, sheet, constants or {}, keep)
     except InputError as error:
         attempt = Attempt(Path(str(source)).name, "", problems=[ReadingProblem(str(error))])
-    oils = None if attempt.problems else finished_table(attempt)
+        oils = None
     reading, headers = attempt.reading, list(attempt.cells.columns)
     read = {c.position: c for c in attempt.columns if c.unknown_unit or not reading}
     read |= {c.position: c for c in (reading.columns if reading else ())}

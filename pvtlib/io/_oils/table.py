@@ -1,7 +1,8 @@
 """The one reader of tables of oils."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -10,13 +11,15 @@ from pvtlib._shared.notes import Finding
 from pvtlib._shared.result import Result
 from pvtlib._shared.workbook import REGIONS, WORKBOOK
 from pvtlib.errors import InputError
-from pvtlib.io._files.numbers import NumberStyle
+from pvtlib.io._files.numbers import NumberStyle, detect_style
 from pvtlib.io._headers.oil_columns import OILS
 from pvtlib.io._headers.problems import ReadingProblem
 from pvtlib.io._headers.recognition import Column
 from pvtlib.io._oils.attempt import Attempt, attempt_reading
 from pvtlib.io._oils.checks import rows_left_out
-from pvtlib.quantities import QUANTITIES
+from pvtlib.io._oils.interpretation import DECIMAL_COMMAS
+from pvtlib.io._oils.own_columns import AS_TYPED, locate, own_name, read_own
+from pvtlib.quantities import PLAUSIBLE, QUANTITIES, quantity_of
 from pvtlib.units import shown_unit
 
 # In a table of pressure steps these are measured below the bubble point too.
@@ -53,6 +56,21 @@ class OilTable(Result):
         read = {column.position for column in self.columns}
         return [text for i, text in enumerate(self.cells.columns) if text and i not in read]
 
+    @property
+    def headers(self) -> list[str]:
+        """As `keeping` takes them."""
+        return [own_name(text) for text in self.cells.columns if text.strip()]
+
+    def keeping(self, headers: Iterable[str]) -> "OilTable":
+        """With these columns in `data` too, under their headers and in their own units.
+
+        A name that `data` already has, such as "api", is left as it is.
+        """
+        try:
+            return kept(self, {name: name for name in names_to_keep(headers)})
+        except InputError as error:
+            raise InputError(f"{self.name}: {error}") from None
+
     def table(self, units: str = "field") -> pd.DataFrame:
         """How each column was read, and its range in "field" or "metric" units."""
         rows = []
@@ -60,12 +78,15 @@ class OilTable(Result):
             if column.unit is None:
                 rows.append([column.header, f"{column.name} name", "", "", None, ""])
                 continue
-            quantity = QUANTITIES[column.name]
+            quantity = (
+                quantity_of(column.name) if column.unit == AS_TYPED else QUANTITIES[column.name]
+            )
             shown = shown_unit(quantity.dimension, units)
             values = shown.from_field(self.data[column.name])
             unit = "" if quantity.dimension == "gas_gravity" else shown.name
             extent = f"{values.min():.5g} to {values.max():.5g} {unit}" if values.count() else ""
             label = _ON_EITHER_SIDE.get(column.name, quantity.label)
+            label = "your own, as typed" if column.unit == AS_TYPED else label
             reading = [label, column.unit.name, "; ".join(column.assumptions)]
             rows.append([column.header, *reading, values.count(), extent])
         headers = ["Your column", "Read as", "In", "Assumed", "Values", f"Range in {units} units"]
@@ -82,6 +103,7 @@ def read_oils(
     units: Mapping[str, str] | None = None,
     sheet: str | None = None,
     constants: Mapping[str, float | str] | None = None,
+    keep: Iterable[str] = (),
 ) -> OilTable:
     """Read a CSV, TSV, xlsx, xls or ods file, a DataFrame, or a bundled data set by its name.
 
@@ -90,16 +112,70 @@ def read_oils(
     a unit, as in {"api": 33, "temperature_f": "88 degC"}. A table of pressure steps gets each
     oil's name, bubble point and other values on all its rows; `notes` says how.
 
+    `keep` has the headers of further columns to put in `data`, as they are typed: a study's own
+    target or inputs. The table then needs no header that is known.
+
     >>> read_oils("malaysia").data.shape
     (93, 7)
     """
-    attempt = attempt_reading(source, columns or {}, units or {}, sheet, constants or {})
-    if attempt.problems:
+    attempt, oils = reading_of(source, columns or {}, units or {}, sheet, constants or {}, keep)
+    if oils is None:
         raise InputError(f"{attempt.name}: {ReadingProblem.listed(attempt.problems)}")
-    return finished_table(attempt)
+    return oils
 
 
-def finished_table(attempt: Attempt) -> OilTable:
+def reading_of(
+    source: str | Path | pd.DataFrame,
+    columns: Mapping[str, str],
+    units: Mapping[str, str],
+    sheet: str | None,
+    constants: Mapping[str, float | str],
+    keep: Iterable[str],
+) -> tuple[Attempt, OilTable | None]:
+    """The table is None if the attempt has problems."""
+    own = {name: columns.get(name, name) for name in names_to_keep(keep) if name not in PLAUSIBLE}
+    standard = {name: header for name, header in columns.items() if name not in own}
+    read = partial(attempt_reading, source, standard, units, sheet, constants, [*own.values()])
+    attempt = read()
+    # The user's own column need not be what its header resembles.
+    if attempt.problems and own and not (again := read(recognise_own=False)).problems:
+        attempt = again
+    if attempt.problems:
+        return attempt, None
+    try:
+        return attempt, kept(_finished(attempt), {n: n for n in names_to_keep(keep)} | own)
+    except InputError as error:
+        attempt.problems.append(ReadingProblem(str(error)))
+        return attempt, None
+
+
+def names_to_keep(headers: Iterable[str]) -> list[str]:
+    return [own_name(text) for text in ([headers] if isinstance(headers, str) else headers) if text]
+
+
+def kept(oils: OilTable, headers: Mapping[str, str]) -> OilTable:
+    """With the column of each header, under its name."""
+    typed = list(oils.cells.columns)
+    new = [locate(name, header, typed) for name, header in headers.items() if name not in oils.data]
+    if not new:
+        return oils
+    cells = oils.cells.drop(index=[f.row for f in oils.findings if f.set_aside and not f.column])
+    numeric = [column.position for column in (*oils.columns, *new) if column.unit]
+    style = detect_style(row[position] for row in cells.to_numpy() for position in numeric)
+    data, findings, notes = oils.data.copy(), list(oils.findings), list(oils.notes)
+    if style.decimal_comma and not oils.number_style.decimal_comma:
+        notes.append(DECIMAL_COMMAS)
+    for column in new:
+        data[column.name], unreadable = read_own(cells.iloc[:, column.position], column, style)
+        findings += unreadable
+    findings.sort(key=lambda finding: finding.row)
+    columns = [*oils.columns, *new]
+    return replace(
+        oils, data=data, columns=columns, findings=findings, notes=notes, number_style=style
+    )
+
+
+def _finished(attempt: Attempt) -> OilTable:
     read = attempt.reading
     assert read is not None
     return OilTable(

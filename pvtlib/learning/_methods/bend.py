@@ -12,9 +12,10 @@ from pvtlib._shared.arrays import Array
 from pvtlib._shared.columns import as_arrays
 from pvtlib.correlations import Correlation
 from pvtlib.learning._methods.base import Method, State, dump, load_learner
+from pvtlib.learning._methods.logarithms import Logarithms
 from pvtlib.learning._methods.training import fit_with, training_data
 from pvtlib.learning._problems.oils import oil_weights
-from pvtlib.learning._problems.stages import Columns, complete, curve_numbers
+from pvtlib.learning._problems.stages import Columns, complete, curve_numbers, rows_of
 from pvtlib.learning._problems.target import Target, as_curve_target
 from pvtlib.quantities import CURVES, WELL_TEST
 from pvtlib.units import ATMOSPHERE_PSIA
@@ -36,7 +37,7 @@ class BentRegressor(Method):
 
     Parameters:
         learner: any scikit-learn regressor, which learns each oil's bend from the logarithms of
-            its well test and Pb. None gives every oil the same bend
+            its well test and Pb, and from any added inputs. None gives every oil the same bend
         method: the shape to bend
         property_key: the side, such as "rs_below"; a `CurveRegressor` sets it
 
@@ -60,6 +61,7 @@ class BentRegressor(Method):
         self._shape = self.target.correlation("" if self.method == "auto" else self.method)
         self.method_ = self._shape.key
         self.features_ = [*WELL_TEST, "pb_psia", *X.columns.intersection(["mu_ob_cp"])]
+        self._logs = Logarithms(self.features_, {})
         known = as_arrays(X, X)
         ends, root_weights = self._published(known), np.sqrt(oil_weights(oils))
 
@@ -103,7 +105,10 @@ class BentRegressor(Method):
             curvature = np.bincount(curves, weights * slopes**2) + _PULL**2
             own -= np.clip(gradient / curvature, -0.5, 0.5)
         first = np.unique(curves, return_index=True)[1]
-        self.learner_ = fit_with(self.learner, self._logs(known)[first], own, groups=oils[first])
+        rows, basic = rows_of(known, first), self.features_
+        self.features_ = [*basic, *self.target.added]
+        self._logs = Logarithms.chosen(rows, self.features_, basic, own)
+        self.learner_ = fit_with(self.learner, self._logs.of(rows), own, groups=oils[first])
         self.bends_ = (self.bend_ + float(own.min()), self.bend_ + float(own.max()))
         return self
 
@@ -117,16 +122,12 @@ class BentRegressor(Method):
 
     def bends(self, X: pd.DataFrame | Columns) -> Array:
         """The bend of each row's oil."""
-        logs = self._logs(X)
+        logs = self._logs.of(X)
         usable = np.isfinite(logs).all(axis=1)
         bends = np.where(usable, self.bend_, np.nan)
         if self.learner_ is not None and usable.any():
             bends[usable] += np.ravel(self.learner_.predict(logs[usable]))
         return np.clip(bends, *self.bends_)
-
-    def _logs(self, X: pd.DataFrame | Columns) -> Array:
-        with np.errstate(all="ignore"):
-            return np.log(np.column_stack([X[name] for name in self.features_]))
 
     def _published(self, known: Columns) -> tuple[Array, Array]:
         """The shape's value for the dead oil, and at the pressure."""
@@ -159,7 +160,7 @@ class BentRegressor(Method):
             "bow": self.bow_,
             "reach": self.reach_,
             "bends": self.bends_,
-            "features": self.features_,
+            **self._logs.dump(),
             "learner": None if self.learner_ is None else dump(self.learner_),
         }
 
@@ -167,7 +168,8 @@ class BentRegressor(Method):
     def _load(cls, state: State, target: Target) -> Self:
         bent = cls(None, state["shape"], target)
         bent._shape = target.correlation(state["shape"])
-        bent.method_, bent.features_ = bent._shape.key, list(state["features"])
+        bent._logs = Logarithms.load(state)
+        bent.method_, bent.features_ = bent._shape.key, bent._logs.names
         bent.bend_, bent.bow_, bent.reach_ = (float(state[n]) for n in ("bend", "bow", "reach"))
         least, most = map(float, state["bends"])
         bent.bends_ = least, most

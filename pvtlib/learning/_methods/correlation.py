@@ -34,9 +34,11 @@ class CorrelationRegressor(Method):
         self.method = method
 
     def fit(self, X: pd.DataFrame, y: ArrayLike, groups: ArrayLike | None = None) -> Self:
+        if self.method in self.target.formulas:
+            raise InputError(f"{self.method} has no published values: use a FormulaRegressor.")
         return self._use(self.target.correlation(self.method))
 
-    def _use(self, correlation: Correlation, coefficients: Mapping[str, Any] | None = None) -> Self:
+    def _use(self, correlation: Any, coefficients: Mapping[str, Any] | None = None) -> Self:
         values = coefficients or correlation.coefficients
         self.correlation_, self.method_ = correlation, correlation.key
         self.coefficients_ = {name: values[name] for name in correlation.coefficients}
@@ -91,7 +93,7 @@ def candidates(target: Target, method: str, X: pd.DataFrame) -> list[Correlation
     return usable
 
 
-def columns_read(correlation: Correlation, X: pd.DataFrame) -> list[str]:
+def columns_read(correlation: Any, X: pd.DataFrame) -> list[str]:
     names: list[str] = []
     for name in correlation.inputs:
         names += [name] if name in X else correlation.estimates[name].needs()

@@ -167,6 +167,11 @@ class CurveRegressor(Method):
         curve.measured_sides_ = list(state["measured_sides"])
         return curve
 
+    def _columns(self, X: pd.DataFrame) -> list[str]:
+        """The added inputs that a shape has learnt from."""
+        read = {name for shape in self.shapes_.values() for name in getattr(shape, "features_", ())}
+        return [name for name in self.target.added if name in read]
+
     def _equation(self) -> str:
         return "\n".join(
             f"{side.capitalize()} Pb, by {shape._built_on().name}: {shape._equation()}"

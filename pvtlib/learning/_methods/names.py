@@ -15,5 +15,17 @@ FITTED_NAMES = {
 
 def method_name(asked: str | Target, method: str) -> str:
     """A user's own method is called what the user called it."""
-    known = as_target(asked).correlations
-    return known[method].name if method in known else FITTED_NAMES.get(method, method)
+    return method_names(as_target(asked)).get(method, method)
+
+
+def method_names(target: Target) -> dict[str, str]:
+    names = dict(FITTED_NAMES)
+    if target.sides:
+        names |= {"paired": "Best shape on each side", "scaled": "Constant bend"}
+    if target.is_own:
+        names["scaled"] = "Constant"
+    if not target.is_positive:
+        names["stepwise"] = "Stepwise line"
+    return names | {
+        key: own.name for key, own in {**target.correlations, **target.formulas}.items()
+    }

@@ -1,5 +1,7 @@
 """Refitting a correlation's coefficients, pulled toward the published ones."""
 
+import math
+import warnings
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any, Self
@@ -14,15 +16,17 @@ from pvtlib._shared.columns import as_arrays
 from pvtlib._shared.parallel import run_all
 from pvtlib.correlations import Correlation
 from pvtlib.errors import InputError
+from pvtlib.learning._methods.base import State, dump
 from pvtlib.learning._methods.correlation import CorrelationRegressor, candidates
+from pvtlib.learning._methods.formula import FormulaRegressor, guesses_note, has_only_guesses
 from pvtlib.learning._methods.training import training_data
+from pvtlib.learning._problems.errors import log_errors
 from pvtlib.learning._problems.oils import resample_oils
 from pvtlib.learning._problems.target import Target
 
 _FREEDOMS = (0.3, 1.0, 3.0)
 _LARGEST_RELATIVE_SD = 0.25
 _DIFFERENCE = 1e-6
-_SMALLEST_RATIO, _LARGEST_RATIO = 0.1, 1e6
 _MOST_ITERATIONS, _TOLERANCE = 200, 1e-7
 _ROWS_AT_ONCE = 2500  # more would overflow the processor's cache
 
@@ -59,12 +63,7 @@ class _Objective:
         with np.errstate(all="ignore"):
             estimates = self.correlation.formula(**self.inputs, **self.coefficients(moves))
             ratio = estimates / self.measured
-        if ratio.min() >= _SMALLEST_RATIO and ratio.max() <= _LARGEST_RATIO:
-            return np.log(ratio)
-        ratio = np.where(np.isnan(ratio), 0, np.clip(ratio, -_LARGEST_RATIO, _LARGEST_RATIO))
-        # Continued below a tenth, so that a negative estimate has an error and a slope.
-        below = np.minimum(ratio - _SMALLEST_RATIO, 0)
-        return np.log(np.maximum(ratio, _SMALLEST_RATIO)) - np.log1p(-below / _SMALLEST_RATIO)
+        return log_errors(ratio)
 
     def linearised(self, moves: Array) -> tuple[Array, Array]:
         """For each row of moves, the log errors and their slopes (coefficients by rows)."""
@@ -177,6 +176,8 @@ def _objective(
 class RefitRegressor(CorrelationRegressor):
     """A correlation refitted by least squares on log error, pulled toward its published values.
 
+    One of your own that has no published values is fitted as `FormulaRegressor` fits it.
+
     Parameters:
         property_key, method: such as "pb" and "standing"; "auto" takes the formula with the
             greatest marginal likelihood on the training rows
@@ -217,6 +218,11 @@ class RefitRegressor(CorrelationRegressor):
             raise InputError(f'freedom must be "auto" or a positive number, not {self.freedom!r}.')
         freedoms = np.array(_FREEDOMS if self.freedom == "auto" else [self.freedom], float)
         formulas = candidates(self.target, self.method, X)
+        self._free = None
+        if self.method != "auto" and weights is None and self._is_unpublished(X, measured):
+            free = FormulaRegressor(self.target, formulas[0], self.robust, self.random_state)
+            self._free, self.freedom_ = free.fit(X, measured, oils), math.inf
+            return self._use(formulas[0], free.coefficients_)
         trials, columns = [], as_arrays(X)
         for correlation in [c for c in formulas if c.coefficients] or formulas:
             objective = _objective(correlation, columns, measured, self.robust, weights)
@@ -227,6 +233,16 @@ class RefitRegressor(CorrelationRegressor):
             trials.append((evidences[best], *fit))
         _, correlation, self.freedom_, coefficients = max(trials, key=lambda t: t[0])
         return self._use(correlation, coefficients)
+
+    def _dump(self) -> State:
+        return dump(self._free) if self._free else super()._dump()
+
+    def _is_unpublished(self, X: pd.DataFrame, measured: Array) -> bool:
+        if self.method in self.target.formulas:
+            return True
+        if is_guess := has_only_guesses(named := self.target.correlation(self.method), X, measured):
+            warnings.warn(guesses_note(named), stacklevel=3)
+        return is_guess
 
     def coefficient_table(
         self, X: pd.DataFrame, y: ArrayLike, groups: ArrayLike | None = None, resamples: int = 200
@@ -239,6 +255,9 @@ class RefitRegressor(CorrelationRegressor):
         `determined` is False where the data do not even halve the prior's width.
         """
         check_is_fitted(self)
+        if self._free:
+            table = self._free.coefficient_table(X, y, groups).rename(columns={"fitted": "refit"})
+            return table.reindex(columns=["published", *table])
         measured, oils = training_data(X, y, groups)
         correlation = self.correlation_
         objective = _objective(correlation, X, measured, self.robust)

@@ -8,14 +8,17 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from sklearn.utils.validation import check_is_fitted
 
-from pvtlib._shared.arrays import Array
+from pvtlib._shared.arrays import Array, Indices
 from pvtlib._shared.columns import as_arrays, require_columns
 from pvtlib.correlations import Correlation
 from pvtlib.errors import InputError
 from pvtlib.learning._methods.base import Learner, Method, State, dump, load_learner, load_method
 from pvtlib.learning._methods.correlation import candidates, published
+from pvtlib.learning._methods.formula import FormulaRegressor
+from pvtlib.learning._methods.logarithms import Logarithms, straight_line
 from pvtlib.learning._methods.stepwise import StepwiseRegressor
 from pvtlib.learning._methods.training import fit_with, training_data
+from pvtlib.learning._problems.column_names import in_an_equation
 from pvtlib.learning._problems.errors import percent_errors, robust_spread
 from pvtlib.learning._problems.target import Target
 
@@ -28,17 +31,22 @@ class ResidualRegressor(Method):
     If `fit` is given `regions`, they go to a baseline and a learner that take them. The factor is
     then left at 1, since a few regions cannot show that a bias is common to all.
 
+    An input that is added to the basic ones may be zero or negative: it is then taken without its
+    logarithm, as it also is if that suits the training rows better. For a target that is not always
+    positive, estimate = baseline + offset + learner(inputs).
+
     Parameters:
-        property_key: such as "pb"
+        property_key: such as "pb", or a problem's `target`
         learner: any scikit-learn regressor; None leaves a constant correction
-        baseline: a method's key, a `BlendRegressor` or a `ConsensusRegressor`. "auto" takes the
-            correlation that is best on the training rows after a constant correction, and None
-            learns the property's own logarithm
-        features: the learner's columns; by default the property's basic inputs
+        baseline: a method's key, or an estimator such as a `BlendRegressor`. "auto" takes the
+            correlation that is best on the training rows after a constant correction, if there is
+            any, and None learns the property's own logarithm
+        features: the learner's columns; by default the target's inputs
 
     Attributes:
         baseline_, learner_, features_: as chosen and fitted
         factor_: the median of measured / baseline
+        offset_: in its place, for a target that is not always positive: that of measured - baseline
     """
 
     _kind = "residual"
@@ -62,53 +70,101 @@ class ResidualRegressor(Method):
         groups: ArrayLike | None = None,
         regions: ArrayLike | None = None,
     ) -> Self:
-        measured, oils = training_data(X, y, groups)
-        self.features_ = list(self.features or self.target.inputs)
-        logs = self._log_inputs(X)
-        if not np.isfinite(logs).all():
-            raise InputError(f"{', '.join(self.features_)} must be present and positive.")
-        if isinstance(self.baseline, Method):
-            self._build_on(fit_with(self.baseline, X, measured, groups=oils, regions=regions))
-        else:
-            self._build_on(self._choose_baseline(X, measured))
+        target = self.target
+        measured, oils = training_data(X, y, groups, is_positive=target.is_positive)
+        # A constant correction has no use for an added input.
+        basic = target.property.features if self.learner is None else ()
+        self.features_ = list(self.features or basic or target.inputs)
+        self._check_inputs(X)
+        self._build_on(self._fitted_baseline(X, measured, oils, regions))
         baseline = self._baseline_values(X)
-        usable = baseline > 0  # elsewhere there is no logarithm to learn
+        # Without a positive baseline there is no logarithm to learn.
+        usable = baseline > 0 if target.is_positive else np.isfinite(baseline)
         if not usable.any():
             raise InputError(f"{self.baseline_} has no physical answer for any of these oils.")
-        self.factor_ = _median_factor(measured, baseline) if regions is None else 1.0
-        residuals = np.log(measured[usable] / (self.factor_ * baseline[usable]))
-        if self.baseline_ is not None and (limit := _WILD * robust_spread(residuals)) > 0:
-            # One typing error, or a baseline near zero, would otherwise rule a squared loss.
-            residuals = np.clip(residuals, -limit, limit)
+        self.factor_, self.offset_ = 1.0, 0.0
+        if target.is_positive:
+            self.factor_ = _median_factor(measured, baseline) if regions is None else 1.0
+            residuals = np.log(measured[usable] / (self.factor_ * baseline[usable]))
+        else:
+            self.offset_ = float(np.median((measured - baseline)[usable]))
+            residuals = (measured - baseline - self.offset_)[usable]
+        rows = {name: values[usable] for name, values in as_arrays(X, self.features_).items()}
+        self._logs = Logarithms.chosen(rows, self.features_, target.property.features, residuals)
         self.learner_ = None
         if self.learner is not None:
+            inputs = self._logs.of(rows)
             places = None if regions is None else np.asarray(regions)[usable]
+            residuals = self._tamed(inputs, residuals)
             self.learner_ = fit_with(
-                self.learner, logs[usable], residuals, groups=oils[usable], regions=places
+                self.learner, inputs, residuals, groups=oils[usable], regions=places
             )
         return self
 
     def predict(self, X: pd.DataFrame, regions: ArrayLike | None = None) -> Array:
         check_is_fitted(self)
-        logs = self._log_inputs(X)
-        complete = np.isfinite(logs).all(axis=1)
+        require_columns(X, self.features_, "This model")
+        inputs = self._logs.of(as_arrays(X, self.features_))
+        complete = np.isfinite(inputs).all(axis=1)
         learned = np.where(complete, 0.0, np.nan)
         if self.learner_ is not None and complete.any():
             known = {} if regions is None else {"regions": np.asarray(regions)[complete]}
-            learned[complete] = self.learner_.predict(logs[complete], **known)
-        return self._baseline_values(X) * self.factor_ * np.exp(learned)
+            learned[complete] = self.learner_.predict(inputs[complete], **known)
+        if not self.target.is_positive:
+            return self._baseline_values(X) + self.offset_ + learned
+        with np.errstate(over="ignore"):
+            return self._baseline_values(X) * self.factor_ * np.exp(learned)
 
-    def _log_inputs(self, X: pd.DataFrame) -> Array:
+    def learner_inputs(self, X: pd.DataFrame) -> pd.DataFrame:
+        """What the learner is given for these rows. Each column is headed by its expression."""
+        check_is_fitted(self)
+        values = self._logs.of(as_arrays(X, self.features_))
+        return pd.DataFrame(values, X.index, self._written_inputs()[1])
+
+    def _written_inputs(self) -> tuple[list[str], list[str]]:
+        """In an equation: each one's value, and then what the learner gets of it."""
+        logs, column = self._logs, self.target.property.table_column
+        values = {name: logs.written(name, in_an_equation(column(name))) for name in self.features_}
+        inputs = [x if logs.is_plain(name) else f"log({x})" for name, x in values.items()]
+        return list(values.values()), inputs
+
+    def _check_inputs(self, X: pd.DataFrame) -> None:
         require_columns(X, self.features_, "This model")
-        with np.errstate(all="ignore"):
-            return np.log([X[name].to_numpy(float) for name in self.features_]).T
+        basic = self.target.property.features
+        for name, values in as_arrays(X, self.features_).items():
+            if not np.isfinite(values).all() or (name in basic and (values <= 0).any()):
+                raise InputError(
+                    f"{name} must be present{' and positive' if name in basic else ''}."
+                )
+
+    def _fitted_baseline(
+        self, X: pd.DataFrame, measured: Array, oils: Indices, regions: ArrayLike | None
+    ) -> str | Method | None:
+        baseline, target = self.baseline, self.target
+        if isinstance(baseline, str) and baseline in target.formulas:
+            baseline = FormulaRegressor(target, target.formulas[baseline])
+        if isinstance(baseline, Method):
+            return fit_with(baseline, X, measured, groups=oils, regions=regions)
+        return None if baseline == "auto" and target.is_own else self._choose_baseline(X, measured)
+
+    def _tamed(self, inputs: Array, residuals: Array) -> Array:
+        """One typing error, or a baseline near zero, would otherwise rule a squared loss."""
+        if self._base is None:
+            return residuals
+        # What an added input explains is not wild, however large.
+        is_added = [name in self._logs.floors for name in self.features_]
+        trend = straight_line(inputs[:, is_added], residuals) if any(is_added) else 0
+        limit = _WILD * robust_spread(residuals - trend)
+        return np.clip(residuals, trend - limit, trend + limit) if limit > 0 else residuals
 
     def _build_on(self, baseline: str | Method | None) -> None:
         self.baseline_ = baseline
         self._base = published(self.target, baseline) if isinstance(baseline, str) else baseline
 
     def _baseline_values(self, X: pd.DataFrame) -> Array:
-        return np.ones(len(X)) if self._base is None else self._base.predict(X)
+        if self._base is None:
+            return np.ones(len(X)) if self.target.is_positive else np.zeros(len(X))
+        return self._base.predict(X)
 
     def _choose_baseline(self, X: pd.DataFrame, measured: Array) -> str | None:
         if not isinstance(self.baseline, str):
@@ -125,7 +181,8 @@ class ResidualRegressor(Method):
         return {
             "baseline": dump(baseline) if isinstance(baseline, Method) else baseline,
             "factor": self.factor_,
-            "features": self.features_,
+            "offset": self.offset_,
+            **self._logs.dump(),
             "learner": None if self.learner_ is None else dump(self.learner_),
         }
 
@@ -136,7 +193,9 @@ class ResidualRegressor(Method):
             baseline = load_method(baseline, target)
         residual = cls(target, baseline=baseline)
         residual._build_on(baseline)
-        residual.factor_, residual.features_ = float(state["factor"]), list(state["features"])
+        residual.factor_, residual.offset_ = float(state["factor"]), float(state.get("offset", 0))
+        residual._logs = Logarithms.load(state)
+        residual.features_ = residual._logs.names
         residual.learner_ = load_learner(state["learner"], len(residual.features_))
         return residual
 
@@ -148,20 +207,28 @@ class ResidualRegressor(Method):
 
     def _equation(self) -> str:
         asked, learner = self.target.property, self.learner_
-        names = list(map(asked.table_column, self.features_))
-        base = ""
+        values, inputs = self._written_inputs()
+        is_plain = [self._logs.is_plain(name) for name in self.features_]
+        is_positive, lines, terms = self.target.is_positive, [], []
+        constant = self.factor_ if is_positive else self.offset_
         if self._base is not None:
             correlation = self._built_on()
-            base = f" * {correlation.key if correlation else self._base._kind}"
+            terms.append(correlation.key if correlation else self._base._kind)
         if isinstance(learner, StepwiseRegressor):  # a line in logarithms is a power law
-            powers = "".join(f" * {names[i]}**{learner.coef_[i]:.8g}" for i in learner.order_)
-            return f"{asked.column} = {self.factor_ * np.exp(learner.intercept_):.8g}{base}{powers}"
-        scaled = f"{asked.column} = {self.factor_:.8g}{base}"
-        if learner is None:
-            return scaled
-        logs = [f"log({name})" for name in names]
-        lines = learner._lines(logs, "r") if isinstance(learner, Learner) else ""
-        return f"{lines}\n{scaled} * exp(r)" if lines else ""
+            shift = learner.intercept_
+            constant = constant * np.exp(shift) if is_positive else constant + shift
+            for i in learner.order_:
+                term = f"{learner.coef_[i]:.8g} * {inputs[i]}"
+                if is_positive:
+                    term = f"exp({term})" if is_plain[i] else f"{values[i]}**{learner.coef_[i]:.8g}"
+                terms.append(term)
+        elif learner is not None:
+            if not (isinstance(learner, Learner) and (text := learner._lines(inputs, "r"))):
+                return ""
+            lines.append(text)
+            terms.append("exp(r)" if is_positive else "r")
+        whole = (" * " if is_positive else " + ").join([f"{constant:.8g}", *terms])
+        return "\n".join([*lines, f"{in_an_equation(asked.column)} = {whole}".replace("+ -", "- ")])
 
 
 def _median_factor(measured: Array, baseline: Array) -> float:

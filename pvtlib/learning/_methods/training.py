@@ -15,14 +15,20 @@ from pvtlib.learning._problems.oils import number_oils, oil_groups
 
 
 def training_data(
-    X: pd.DataFrame, y: ArrayLike, groups: ArrayLike | None, fewest_oils: int = 2
+    X: pd.DataFrame,
+    y: ArrayLike,
+    groups: ArrayLike | None,
+    fewest_oils: int = 2,
+    is_positive: bool = True,
 ) -> tuple[Array, Indices]:
     """The checked measurements, and the oils: found from X unless they are given."""
     if not isinstance(X, pd.DataFrame):
         raise InputError("X must be a DataFrame with named columns, such as api and gas_gravity.")
     measured = np.asarray(y, dtype=float)
-    if measured.shape != (len(X),) or not (np.isfinite(measured) & (measured > 0)).all():
-        raise InputError("y must hold one positive measurement for each row of X.")
+    is_sound = np.isfinite(measured) & ((measured > 0) | (not is_positive))
+    if measured.shape != (len(X),) or not is_sound.all():
+        what = "positive measurement" if is_positive else "measurement"
+        raise InputError(f"y must hold one {what} for each row of X.")
     oils = number_oils(oil_groups(X) if groups is None else groups, len(X))
     if len(set(oils)) < fewest_oils:
         raise InputError("Fitting needs at least two different oils.")

@@ -1,5 +1,6 @@
 """A fitted curve made safe to use: guarded values, an interval and a domain."""
 
+import copy
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
@@ -13,6 +14,7 @@ from pvtlib.learning._methods.curve import CurveRegressor
 from pvtlib.learning._models.model import Model
 from pvtlib.learning._problems.curve import CurveProblem
 from pvtlib.learning._problems.gas_analysis import with_gas_analysis
+from pvtlib.learning._problems.question import numbers_in
 from pvtlib.learning._problems.stages import (
     Columns,
     complete,
@@ -85,6 +87,9 @@ class CurveModel(Model):
     ) -> Self:
         """As `Model.of`. The oils whose anchors were measured set the interval."""
         curve, held_out = problem.property, np.atleast_2d(held_out)
+        if (added := fitted._columns(problem.X)) != list(fitted.target.added):
+            # A table need not have the inputs that this curve does not read.
+            fitted = copy.copy(fitted).set_params(property_key=fitted.target.with_added(added))
         known, widths = complete(problem.X, problem.target), {}
         scale = curve_growth(fitted, known)
         for side, rows in problem.sides.items():
@@ -93,7 +98,8 @@ class CurveModel(Model):
             widths[side] = _half_width(problem.y[rows], held_out[:, rows], oils, scale[rows])
         frame = pd.DataFrame(known)
         domain = {
-            n: (float(frame[n].min()), float(frame[n].max())) for n in (*WELL_TEST, "pb_psia")
+            n: (float(frame[n].min()), float(frame[n].max()))
+            for n in (*WELL_TEST, "pb_psia", *added)
         }
         highest = frame[["pressure_psia", "pb_psia"]].max(axis=None)
         domain["pressure_psia"] = (ATMOSPHERE_PSIA, float(highest))
@@ -113,7 +119,7 @@ class CurveModel(Model):
     @property
     def columns(self) -> list[str]:
         """What a table must hold, besides Pb or Rsb. It may hold any other anchor."""
-        return self.curve.needs
+        return list(self.target.needs)
 
     def with_anchors(self, models: Sequence[Model]) -> Self:
         """With those of the `models` that it can use put before its own."""
@@ -124,7 +130,11 @@ class CurveModel(Model):
     def _prepared(self, table: pd.DataFrame) -> pd.DataFrame:
         table = with_gas_analysis(table, bubble_points=False)
         require_curve_columns(table, self.target, f"This {self._noun()}")
-        return table
+        return numbers_in(table, self.target.added)
+
+    def _own_columns(self) -> list[str]:
+        of_anchors = (name for anchor in self.anchors for name in anchor._own_columns())
+        return list(dict.fromkeys([*self.target.added, *of_anchors]))
 
     def _has_inputs(self, table: pd.DataFrame) -> Mask:
         return has_curve_inputs(curve_inputs(table, self.target), self.target)
@@ -171,7 +181,7 @@ class CurveModel(Model):
     def _results(self, table: pd.DataFrame) -> pd.DataFrame:
         curve, given = self.curve, curve_inputs(table, self.target)
         wrong = np.any(
-            [QUANTITIES[n].impossible(given[n].to_numpy()) for n in given if n in QUANTITIES], 0
+            [self.target.quantity_of(n).impossible(given[n].to_numpy()) for n in given], 0
         )
         known, limits, inside = self._anchored(table, given)
         with np.errstate(all="ignore"):

@@ -1,23 +1,24 @@
 """Models as versioned JSON. docs/models.md describes the format."""
 
+import json
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from pvtlib._shared.files import read_versioned, to_json, write_text
+from pvtlib._shared.files import read_bytes, read_versioned, to_json, write_text
 from pvtlib.errors import InputError
 from pvtlib.learning._methods.base import State, as_array, as_lists, dump, load_method
 from pvtlib.learning._models.curve_model import CurveModel
 from pvtlib.learning._models.model import Model
-from pvtlib.learning._problems.target import as_curve_target, as_target
+from pvtlib.learning._problems.target import OwnColumn, Target, as_curve_target, as_target
 from pvtlib.learning._validation.domain import Box, Ellipsoid
 from pvtlib.learning._validation.intervals import LEVEL, Widening
 from pvtlib.quantities import CURVES, PROPERTIES
 
 _FORMAT = "pvtlib-model"
-_VERSION = 2
+_VERSION = 3
 _CURVE_WIDTHS = ("above_half_width", "open_half_width")
 
 
@@ -31,12 +32,13 @@ def _dump(model: Model) -> State:
         "format": _FORMAT,
         "format_version": _VERSION,
         "property": model.property_key,
+        "target": _dump_target(model),
         "method": model.method,
         "training": model.training,
         "domain": model.domain,
         "interval": {
             "level": LEVEL,
-            "log_half_width": model.log_half_width,
+            _width_key(model.target): model.log_half_width,
             "grows": model.interval_grows,
             "widening": _dump_widening(model.widening),
         },
@@ -46,6 +48,17 @@ def _dump(model: Model) -> State:
         "estimator": dump(model.estimator),
         **({"curve": _dump_curve(model)} if isinstance(model, CurveModel) else {}),
     }
+
+
+def _dump_target(model: Model) -> State:
+    target = model.target
+    added = [name for name in target.own_columns if name in model.domain]
+    about = {"column": target.property.column, "own": target.is_own}
+    return about | {"positive": target.is_positive, "added_inputs": added}
+
+
+def _width_key(target: Target) -> str:
+    return "log_half_width" if target.is_positive else "half_width"
 
 
 def _dump_curve(model: CurveModel) -> State:
@@ -65,16 +78,15 @@ def can_save(model: Model) -> bool:
 def load_model(path: str | Path) -> Model:
     """Open a model file of this or any earlier release."""
     hint = "`pvtlib analyze` writes them to models/."
-    return read_versioned(Path(path), _FORMAT, "model", hint, {1: _load, 2: _load})
+    return read_versioned(Path(path), _FORMAT, "model", hint, dict.fromkeys((1, 2, 3), _load))
 
 
 def _load(content: State) -> Model:
-    """Format 2 only adds to format 1, and what it adds is absent from an older file."""
-    is_curve = content["estimator"]["kind"] == "curve"
-    target = (as_curve_target if is_curve else as_target)(content["property"])
+    """Each format only adds to the last, and what it adds is absent from an older file."""
+    target = _load_target(content)
     estimator = load_method(content["estimator"], target)
     domain = _load_box(content["domain"])
-    width = content["interval"]["log_half_width"]
+    width = content["interval"][_width_key(target)]
     if width is not None and width < 0:
         raise ValueError("the interval has a negative width")
     interval = content["interval"]
@@ -99,7 +111,18 @@ def _load(content: State) -> Model:
     model.half_widths(corners, estimates)
     if model.cloud:
         model.cloud.holds(corners)
-    return _load_curve(model, content["curve"]) if is_curve else model
+    return _load_curve(model, content["curve"]) if target.sides else model
+
+
+def _load_target(content: State) -> Target:
+    state, key = content.get("target", {}), content["property"]
+    if state.get("own"):
+        target = as_target(OwnColumn.of(state["column"], bool(state["positive"])))
+    else:
+        target = (as_curve_target if content["estimator"]["kind"] == "curve" else as_target)(key)
+    if not set(added := state.get("added_inputs", ())) <= set(content["domain"]):
+        raise ValueError("it names an input that the model does not have")
+    return target.with_added(added)
 
 
 def _load_curve(model: Model, state: State) -> CurveModel:
@@ -153,9 +176,20 @@ def model_files(path: str | Path) -> list[Path]:
     if not (path := Path(path)).is_dir():
         return [path]
     folder = path / "models" if (path / "models").is_dir() else path
-    if files := [file for key in PROPERTIES | CURVES if (file := folder / f"{key}.json").is_file()]:
+    known = [folder / f"{key}.json" for key in PROPERTIES | CURVES]
+    others = (file for file in sorted(folder.glob("*.json")) if file not in known)
+    if files := [*filter(Path.is_file, known), *filter(_is_named_for_its_target, others)]:
         return files
     raise InputError(f"{path} holds no model. Give the folder that `pvtlib analyze` wrote.")
+
+
+def _is_named_for_its_target(file: Path) -> bool:
+    """As a study names the model of a user's own column. Other files are the user's."""
+    try:
+        content = json.loads(read_bytes(file))
+        return (content["format"], content["property"]) == (_FORMAT, file.stem)
+    except (ValueError, LookupError, TypeError, RecursionError):
+        return False
 
 
 def load_models(path: str | Path) -> list[Model]:

@@ -17,6 +17,7 @@ from pvtlib.learning._methods.consensus import Agreement, ConsensusRegressor
 from pvtlib.learning._methods.inverse import InverseRegressor
 from pvtlib.learning._problems.gas_analysis import with_gas_analysis
 from pvtlib.learning._problems.problem import Problem, below_bubble_point
+from pvtlib.learning._problems.question import numbers_in
 from pvtlib.learning._problems.target import Target
 from pvtlib.learning._validation.domain import (
     Ellipsoid,
@@ -30,11 +31,12 @@ from pvtlib.learning._validation.intervals import (
     conformal_width,
     growth,
     in_per_cent,
-    log_misses,
+    limits,
+    misses_of,
     swells,
     widening_for,
 )
-from pvtlib.learning._validation.scores import aape
+from pvtlib.learning._validation.scores import ABSOLUTE, average_error, measure_for
 from pvtlib.learning._validation.trends import violations
 from pvtlib.quantities import QUANTITIES, RECOMBINED_PB
 
@@ -49,7 +51,8 @@ class Model(Result):
 
     Attributes:
         domain: each input's range in the training oils, which `training` describes
-        log_half_width: of a usual oil's interval; if `interval_grows`, per √(ln B + 0.01)
+        log_half_width: of a usual oil's interval; if `interval_grows`, per √(ln B + 0.01). For a
+            target that is not always positive it is no logarithm, but in the target's own unit
         cloud: the combinations of inputs that are like the training oils
         widening: how the interval changes from oil to oil
         stand_ins: by input, the value that is assumed for a row that lacks it
@@ -82,7 +85,9 @@ class Model(Result):
         Away from these oils the interval widens to hold that of `elsewhere`, a bundled model.
         """
         key, y, held_out = problem.property.key, problem.y, np.atleast_2d(held_out)
-        training = {"rows": len(y), "oils": problem.n_oils, "aape_pct": aape(y, held_out)}
+        measure = measure_for(problem.target.is_positive)
+        training: dict[str, Any] = {"rows": len(y), "oils": problem.n_oils}
+        training[measure.key] = average_error(y, held_out, measure)
         domain = training_domain(fitted, problem.X)
         X, estimates = problem.X[list(domain)], np.where(held_out[0] > 0, held_out[0], y)
         if elsewhere and elsewhere.widening.applies_to(key, domain):
@@ -92,9 +97,8 @@ class Model(Result):
             own = own if isinstance(own, ConsensusRegressor) else None
             widening = widening_for(key, X, estimates, own)
         model = cls(method, fitted, domain, 1.0, training, None, swells(key), widening)
-        width = conformal_width(
-            log_misses(y, held_out, model.half_widths(X, estimates)), problem.oils
-        )
+        misses = misses_of(problem.target, y, held_out, model.half_widths(X, estimates))
+        width = conformal_width(misses, problem.oils)
         far = (elsewhere and elsewhere.log_half_width) or _FAR_OVER_OWN * (width or 0)
         return replace(
             model,
@@ -118,10 +122,10 @@ class Model(Result):
         return list(dict.fromkeys(map(self.target.property.table_column, self.domain)))
 
     def predict(self, table: pd.DataFrame) -> pd.DataFrame:
-        """For each row, in field units: KEY_pred, KEY_low and KEY_high (90 %), KEY_in_domain.
+        """For each row: KEY_pred, KEY_low and KEY_high (90 %), and KEY_in_domain.
 
-        A row with an impossible input, or a missing one that has no stand-in, gets NaN and is not
-        in the domain.
+        Values are in field units, but a column of your own keeps its own. A row with an impossible
+        input, or a missing one that has no stand-in, gets NaN and is not in the domain.
         """
         table = self._prepared(table)
         starts = range(0, max(len(table), 1), _ROWS_AT_ONCE)
@@ -140,7 +144,7 @@ class Model(Result):
         if self.property_key == "rs" and "pb_psia" not in table and "pressure_psia" in table:
             table = table.assign(pb_psia=table["pressure_psia"])  # Rs(p), for a saturated oil
         require_columns(table, self._needed(), f"This {self._noun()} model")
-        return table
+        return numbers_in(table, self._own_columns())
 
     def _results(self, table: pd.DataFrame) -> pd.DataFrame:
         """The core of `predict`. An export runs it on symbols, so it uses only what they have."""
@@ -151,14 +155,19 @@ class Model(Result):
         for name in self.domain:
             sound &= self.target.quantity_of(name).possible(X[name].to_numpy())
         values = np.where(sound, values, np.nan)
-        with np.errstate(all="ignore"):
-            spread = np.exp(half_widths * np.where(stood_in, self.widening.stand_in_factor, 1))
-            results = {"pred": values, "low": values / spread, "high": values * spread}
-        return pd.DataFrame(results | {"in_domain": self._in_domain(X) & sound}, table.index)
+        half_widths = half_widths * np.where(stood_in, self.widening.stand_in_factor, 1)
+        low, high = limits(self.target, values, half_widths)
+        in_domain = self._in_domain(X) & sound
+        results = {"pred": values, "low": low, "high": high, "in_domain": in_domain}
+        return pd.DataFrame(results, table.index)
 
     def _in_range(self, table: pd.DataFrame, in_domain: Mask) -> Mask:
         """Whether each input, taken alone, is like the training oils'."""
         return within(self.domain, self._inputs(table)[0])
+
+    def _own_columns(self) -> list[str]:
+        """Those that it may read which only the user knows, and which the reader must keep."""
+        return [name for name in self.target.own_columns if name in self.columns]
 
     def _needed(self) -> list[str]:
         return [column for column in self.columns if column not in self.stand_ins]
@@ -188,7 +197,8 @@ class Model(Result):
         """How far from the estimate 90 % of oils lie, for the median one of these."""
         if self.log_half_width is None:
             return "none"
-        return in_per_cent(float(np.median(self.half_widths(problem.X, problem.y))))
+        width = float(np.median(self.half_widths(problem.X, problem.y)))
+        return in_per_cent(width) if self.target.is_positive else f"±{ABSOLUTE.number(width)}"
 
     def notes(self, table: pd.DataFrame) -> pd.Series:
         """For each row, what `predict` assumes about it; empty text if nothing."""
@@ -197,7 +207,8 @@ class Model(Result):
         return lacking.map({True: self._note(), False: ""}).rename(f"{self.property_key}_note")
 
     def half_widths(self, X: pd.DataFrame, estimates: Array) -> Array:
-        """h for each row of inputs, where the interval is the estimate times exp(±h)."""
+        """h for each row of inputs, where the interval is the estimate times exp(±h); or, for
+        a target that is not always positive, the estimate ± h."""
         agreement = self.widening.agreement(self.property_key, X, estimates)
         return self._half_widths(X, estimates, agreement)
 

@@ -1,8 +1,9 @@
 """The stages on which a curve is scored, and when a table means a curve at all."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -13,17 +14,17 @@ from pvtlib.correlations import Correlation
 from pvtlib.errors import InputError
 from pvtlib.learning._problems.gas_analysis import with_gas_analysis
 from pvtlib.learning._problems.problem import Problem, make_problem
+from pvtlib.learning._problems.question import asking, numbers_in, screened
 from pvtlib.learning._problems.stages import (
     AT_PB_PSI,
     curve_inputs,
     curve_numbers,
-    curve_of,
     has_curve_inputs,
     is_anchor,
     require_curve_columns,
     suits,
 )
-from pvtlib.learning._problems.target import as_curve_target
+from pvtlib.learning._problems.target import as_target, get_curve
 from pvtlib.quantities import CURVES, QUANTITIES, Curve, Property, get_property
 
 ABOVE = "above_"  # starts the key of a method that differs from the default only above Pb
@@ -147,12 +148,18 @@ class CurveProblem(Problem):
         return found
 
 
-def make_curve_problem(table: pd.DataFrame, property_key: str) -> CurveProblem:
-    """Take every stage that has the property, the well test and Pb or Rsb, and is no anchor."""
-    target = as_curve_target(property_key)
-    curve = curve_of(target)
+def make_curve_problem(
+    table: pd.DataFrame, property_key: str, *, inputs: Iterable[str] = ()
+) -> CurveProblem:
+    """Take every stage that has the property, the well test and Pb or Rsb, and is no anchor.
+
+    `inputs` are further columns, with one value for each oil, from which to learn its curve's bend.
+    """
+    curve = get_curve(property_key)
     table = table if table.index.is_unique else table.reset_index(drop=True)
     table = with_gas_analysis(table, bubble_points=False)
+    target = asking(as_target(curve), table, inputs, ())
+    table = numbers_in(table, target.added)
     require_curve_columns(table, target, f"Scoring {target.key}", curve.column)
     X, measured = curve_inputs(table, target), table[curve.column].to_numpy(float)
     has = has_curve_inputs(X, target)
@@ -160,12 +167,19 @@ def make_curve_problem(table: pd.DataFrame, property_key: str) -> CurveProblem:
     scored = has & ~given & (measured > 0)
     if not scored.any():
         raise InputError(
-            f"No row has a usable value in all of {', '.join((curve.column, *curve.needs))}, and "
+            f"No row has a usable value in all of {', '.join((curve.column, *target.needs))}, and "
             "Pb or Rsb, other than the points that a curve is given, such as the bubble point."
         )
-    return CurveProblem(
-        curve, table, X[scored], measured[scored], table.index[given], target=target
-    )
+    curves = curve_numbers(X.drop(columns=list(target.added))[scored])
+    for name in target.added:
+        if X[name][scored].groupby(curves).nunique().max() > 1:
+            raise InputError(
+                f"{name} changes along a curve, whose inputs must each have one value."
+            )
+    target, remarks = screened(target, X[scored], table[scored])
+    about: dict[str, Any] = {"target": target, "remarks": tuple(remarks)}
+    X = curve_inputs(table, target)[scored]
+    return CurveProblem(curve, table, X, measured[scored], table.index[given], **about)
 
 
 def property_for(table: pd.DataFrame, property_key: str) -> Property:
@@ -173,6 +187,23 @@ def property_for(table: pd.DataFrame, property_key: str) -> Property:
     return CURVES[property_key] if is_curve(table, property_key) else get_property(property_key)
 
 
-def problem_for(table: pd.DataFrame, property_key: str) -> Problem:
-    is_a_curve = isinstance(property_for(table, property_key), Curve)
-    return (make_curve_problem if is_a_curve else make_problem)(table, property_key)
+def problem_for(
+    table: pd.DataFrame,
+    property_key: str = "",
+    target: str = "",
+    inputs: Iterable[str] = (),
+    formulas: Iterable[Any] = (),
+) -> Problem:
+    """As `make_problem`, or `make_curve_problem` where the table measures a curve."""
+    if (
+        target
+        or not property_key
+        or not isinstance(curve := property_for(table, property_key), Curve)
+    ):
+        return make_problem(table, property_key, target=target, inputs=inputs, formulas=formulas)
+    if formulas:
+        raise InputError(
+            f"In this table {property_key} is a curve through the bubble point, which a formula "
+            f"cannot be. To fit one to its stages, study {curve.column} as a target."
+        )
+    return make_curve_problem(table, property_key, inputs=inputs)

@@ -52,8 +52,18 @@ def oil_groups(table: pd.DataFrame) -> Indices:
             links += [_repeated_measurements(named)]
             links += [] if names_recur else [_temperature_series(named)]
         links.append(firsts[is_joined])
+    return _connected(links, len(table))
+
+
+def with_equal_rows_joined(oils: Indices, rows: pd.DataFrame) -> Indices:
+    links = [first_alike(pd.DataFrame(oils)), first_alike(rows.reset_index(drop=True))]
+    return _connected(links, len(oils))
+
+
+def _connected(links: list[pd.Series], rows: int) -> Indices:
+    """Number the sets of rows that are linked. A link's index and values are places of rows."""
     edges = pd.concat([link for link in links if len(link)] or links)
-    graph = coo_array((np.ones(len(edges)), (edges.index, edges)), shape=(len(table), len(table)))
+    graph = coo_array((np.ones(len(edges)), (edges.index, edges)), shape=(rows, rows))
     return connected_components(graph, directed=False)[1].astype(np.intp)
 
 

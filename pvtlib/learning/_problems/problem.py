@@ -1,21 +1,32 @@
 """The rows and columns of a table on which one property is scored, the same for every method."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
 
 from pvtlib._shared.arrays import Array, Indices, Mask
 from pvtlib._shared.columns import require_columns
+from pvtlib._shared.notes import Kind, kind_of
 from pvtlib._shared.text import count
 from pvtlib.correlations import Correlation
 from pvtlib.errors import InputError
+from pvtlib.learning._problems.formula import Formula
 from pvtlib.learning._problems.gas_analysis import recombination_notes, with_gas_analysis
-from pvtlib.learning._problems.oils import number_oils, oil_groups, oil_weights
-from pvtlib.learning._problems.target import Target, as_target
-from pvtlib.quantities import CURVES, RECOMBINED_PB, Property
+from pvtlib.learning._problems.oils import (
+    number_oils,
+    oil_groups,
+    oil_weights,
+    with_equal_rows_joined,
+)
+from pvtlib.learning._problems.question import asking, numbers_in, screened
+from pvtlib.learning._problems.target import OwnColumn, Target, as_target
+from pvtlib.quantities import RECOMBINED_PB, Curve, Property
+
+_INPUTS_OF_AN_OIL = 3  # so many are not all equal by chance
 
 
 @dataclass(frozen=True)
@@ -24,7 +35,8 @@ class Problem:
 
     `X` holds the inputs under the formulas' own names, and never the property itself.
     `repeats` labels the rows that only repeat their oil's value at another pressure step.
-    `target` is the property with its correlations, for an estimator to take.
+    `target` is the property with its inputs and correlations, for an estimator to take.
+    `remarks` are on the inputs that the user has added.
     """
 
     property: Property
@@ -33,6 +45,7 @@ class Problem:
     y: Array
     repeats: pd.Index = field(default_factory=lambda: pd.Index([]), kw_only=True)
     target: Target = field(default=None, kw_only=True)  # type: ignore[assignment]
+    remarks: tuple[str, ...] = field(default=(), kw_only=True)
     weighs_oils_equally: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
@@ -50,7 +63,16 @@ class Problem:
     def oils(self) -> Indices:
         # Grouped on the whole table: a row without this property can still link two that have it.
         groups = pd.Series(oil_groups(self.table), self.table.index)
-        return number_oils(groups[self.X.index], len(self.y))
+        oils = number_oils(groups[self.X.index], len(self.y))
+        if not self.target.is_own:
+            return oils
+        # Such a table may have no name or API to tell an oil by.
+        alike = (
+            self.X
+            if self.X.shape[1] >= _INPUTS_OF_AN_OIL
+            else self.table[[*self.X, self.property.column]]
+        )
+        return with_equal_rows_joined(oils, alike.loc[self.X.index])
 
     @cached_property
     def n_oils(self) -> int:
@@ -71,6 +93,12 @@ class Problem:
         """Those that suit these rows."""
         return {key: c for key, c in self.target.correlations.items() if c.suits(self.X)}
 
+    @cached_property
+    def formulas(self) -> dict[str, Formula | Correlation]:
+        """The user's own, that are to be fitted to these rows."""
+        own = self.target.formulas
+        return {k: f for k, f in own.items() if isinstance(f, Formula) or f.suits(self.X)}
+
     def name(self, method: str) -> str:
         """Of one of the `correlations`."""
         return self.correlations[method].name
@@ -82,7 +110,12 @@ class Problem:
     def _gaps(self) -> list[str]:
         left_out = len(self.table) - len(self.y) - len(self.unscored)
         lacking = f"Left out for want of a usable value: {count(left_out, 'row')}"
-        return [*self.stand_ins, lacking] if left_out else self.stand_ins
+        remarks = [text for text in self.remarks if kind_of(text) != Kind.WARNING]
+        return [*self.stand_ins, *([lacking] if left_out else []), *remarks]
+
+    def warnings(self) -> list[str]:
+        """Of an added input that gives the answer away."""
+        return [f"{text}." for text in self.remarks if kind_of(text) == Kind.WARNING]
 
     @cached_property
     def stand_ins(self) -> list[str]:
@@ -95,32 +128,65 @@ class Problem:
         ] + (recombination_notes(self.table.loc[self.X.index]) if RECOMBINED_PB in self.X else [])
 
 
-def make_problem(table: pd.DataFrame, property_key: str) -> Problem:
-    """Take every row that has the property and its basic inputs.
+def make_problem(
+    table: pd.DataFrame,
+    property_key: str = "",
+    *,
+    target: str = "",
+    inputs: Iterable[str] = (),
+    formulas: Iterable[str | Formula | Correlation] = (),
+) -> Problem:
+    """Take every row that has the property and all its inputs.
 
     A further column, such as Pb for liquid Z, is used only if all those rows have it.
+
+    Parameters:
+        table: oils under the standard columns, such as `read_oils(...).data`, and any of your own
+        property_key: such as "pb"
+        target: in place of a property, any numeric column of the table
+        inputs: columns to add to the property's basic inputs; for a `target`, all its inputs
+        formulas: your own, such as "a * rsb_scf_stb^b". Their columns are inputs too
     """
-    asked = as_target(property_key)
-    if (target := asked.property) in CURVES.values():
+    if bool(property_key) == bool(target):
+        raise InputError("Give either a property, such as pb, or a target column.")
+    base = as_target(OwnColumn.of(target, True) if target else property_key)
+    if isinstance(base.property, Curve):
         raise InputError(f"{property_key} is a curve against pressure: use make_curve_problem.")
     table = table if table.index.is_unique else table.reset_index(drop=True)
     table = with_gas_analysis(table, bubble_points=property_key == "pb")
-    needed = [target.column, *target.needs]
-    require_columns(table, needed, f"Scoring {property_key}")
-    rows = table[table[needed].notna().all(axis=1) & ~below_bubble_point(table, target)]
-    if rows.empty:
-        above = " at or above the bubble point" if target.undersaturated else ""
-        raise InputError(f"No row{above} has a usable value in all of {', '.join(needed)}.")
-    inputs = {
-        name: rows[column]
-        for name in _possible_inputs(asked)
-        if (column := target.table_column(name)) in rows and rows[column].notna().all()
-    }
-    X, y = pd.DataFrame(inputs), rows[target.column].to_numpy(float)
+    asked = asking(base, table, inputs, formulas)
+    table = numbers_in(table, [*filter(None, [target]), *asked.own_columns])
+    rows = _usable_rows(table, asked)
+    y = rows[asked.property.column].to_numpy(float)
+    if target:
+        asked = replace(asked, property=OwnColumn.of(target, bool((y > 0).all())))
+    columns = {name: asked.property.table_column(name) for name in _possible_inputs(asked)}
+    complete = (n for n, c in columns.items() if c in rows and rows[c].notna().all())
+    X = pd.DataFrame({name: rows[columns[name]] for name in complete})
     again = np.zeros(len(y), bool)
-    if not target.undersaturated and _has_stages(table):
-        again = X.assign(y=y, sample=rows["sample"]).duplicated().to_numpy()
-    return Problem(target, table, X[~again], y[~again], repeats=X.index[again], target=asked)
+    if not asked.property.undersaturated and _has_stages(table):
+        again = (
+            pd.concat([X, rows[[asked.property.column, "sample"]]], axis=1).duplicated().to_numpy()
+        )
+    asked, remarks = screened(asked, X[~again], rows[~again])
+    if not asked.is_positive:
+        remarks.append(
+            f"{target} is zero or negative in {count((y <= 0).sum(), 'row')}, so it is scored by "
+            "the mean absolute error (MAE), in its own unit"
+        )
+    about: dict[str, Any] = {"repeats": X.index[again], "target": asked, "remarks": tuple(remarks)}
+    return Problem(asked.property, table, X[~again], y[~again], **about)
+
+
+def _usable_rows(table: pd.DataFrame, target: Target) -> pd.DataFrame:
+    asked = target.property
+    needed = [asked.column, *target.needs]
+    require_columns(table, needed, f"Scoring {target.key}")
+    rows = table[table[needed].notna().all(axis=1) & ~below_bubble_point(table, asked)]
+    if rows.empty:
+        above = " at or above the bubble point" if asked.undersaturated else ""
+        raise InputError(f"No row{above} has a usable value in all of {', '.join(needed)}.")
+    return rows
 
 
 def _has_stages(table: pd.DataFrame) -> bool:
@@ -131,11 +197,12 @@ def _has_stages(table: pd.DataFrame) -> bool:
 
 
 def _possible_inputs(target: Target) -> list[str]:
-    names = list(target.inputs)
-    for correlation in target.correlations.values():
-        names += [*correlation.needs(), *correlation.inputs, *correlation.optional_inputs]
+    names = list(target.property.features)
+    for correlation in (*target.correlations.values(), *target.formulas.values()):
+        if isinstance(correlation, Correlation):
+            names += [*correlation.needs(), *correlation.inputs, *correlation.optional_inputs]
     barred = (target.property.column, *target.property.withheld)
-    return [name for name in dict.fromkeys(names) if name not in barred]
+    return [*dict.fromkeys([*(name for name in names if name not in barred), *target.own_columns])]
 
 
 def below_bubble_point(table: pd.DataFrame, target: Property) -> Mask:

@@ -9,7 +9,7 @@ import pandas as pd
 from pvtlib._shared.arrays import Array, Indices, Mask
 from pvtlib._shared.columns import require_columns
 from pvtlib.correlations import Correlation, catalog
-from pvtlib.learning._problems.target import Target, get_curve
+from pvtlib.learning._problems.target import Target
 from pvtlib.quantities import Curve
 from pvtlib.units import ATMOSPHERE_PSIA, is_atmospheric
 
@@ -26,17 +26,13 @@ _ANCHOR_METHODS = {
 }
 
 
-def curve_of(target: Target) -> Curve:
-    return get_curve(target.key)
-
-
 def require_curve_columns(table: pd.DataFrame, target: Target, purpose: str, *others: str) -> None:
     either = [] if "pb_psia" in table else ["rsb_scf_stb"]
-    require_columns(table, [*others, *target.property.needs, *either], purpose)
+    require_columns(table, [*others, *target.needs, *either], purpose)
 
 
 def has_curve_inputs(X: pd.DataFrame, target: Target) -> Mask:
-    needed, either = X[target.property.needs], X[list(target.property.one_of)]
+    needed, either = X[target.needs], X[list(target.property.one_of)]
     return (needed.notna().all(axis=1) & either.notna().any(axis=1)).to_numpy()
 
 

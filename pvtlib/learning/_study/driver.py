@@ -1,8 +1,9 @@
 """The whole study of one problem: rank, fit, compare, recommend."""
 
+import math
 import pickle
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,9 +11,20 @@ import numpy as np
 import pandas as pd
 
 from pvtlib._shared.parallel import processes
+from pvtlib.correlations import Correlation
 from pvtlib.errors import InputError
+from pvtlib.learning._methods.base import Method
+from pvtlib.learning._methods.correlation import CorrelationRegressor
+from pvtlib.learning._methods.formula import (
+    guesses_note,
+    has_only_guesses,
+    refuse_too_many_coefficients,
+)
+from pvtlib.learning._methods.names import method_names
 from pvtlib.learning._problems.curve import problem_for
+from pvtlib.learning._problems.formula import Formula
 from pvtlib.learning._problems.problem import Problem
+from pvtlib.learning._study.gains import gains
 from pvtlib.learning._study.lineup import (
     FEWEST_OILS,
     CurveLineup,
@@ -28,18 +40,30 @@ from pvtlib.learning._validation.ranking import Ranking
 _RESULTS: dict[type, type[PropertyStudy]] = {Lineup: PropertyStudy, CurveLineup: CurveStudy}
 
 
-def rank(table: pd.DataFrame, property_key: str) -> Ranking:
+def rank(table: pd.DataFrame | Problem, property_key: str = "") -> Ranking:
     """Rank the catalog on a table with the standard columns, such as `read_oils(...).data`.
 
     If the table measures the property below the bubble point, the result is a `CurveRanking`.
+    In place of the table and the key, you may give a problem from `make_problem`.
     """
-    return lineup_for(problem_for(table, property_key)).ranking
+    return lineup_for(_problem(table, property_key)).ranking
+
+
+def _problem(table: pd.DataFrame | Problem, *question: Any) -> Problem:
+    if not isinstance(table, Problem):
+        return problem_for(table, *question)
+    if question[0] not in ("", table.property.key) or any(question[1:]):
+        raise InputError("A problem has its own target, inputs and formulas: give no others.")
+    return table
 
 
 def study_property(
-    table: pd.DataFrame,
-    property_key: str,
+    table: pd.DataFrame | Problem,
+    property_key: str = "",
     *,
+    target: str = "",
+    inputs: Sequence[str] = (),
+    formulas: Sequence[str | Formula | Correlation] = (),
     methods: Mapping[str, Any] | None = None,
     baseline: str = "auto",
     robust: bool = False,
@@ -56,11 +80,16 @@ def study_property(
     If the table measures the property below the bubble point, the result is a `CurveStudy`.
 
     Parameters:
-        table: oils under the standard columns, such as `read_oils(...).data`
+        table: oils under the standard columns, such as `read_oils(...).data`; or a problem from
+            `make_problem`, which holds the next four as well
+        property_key: such as "pb"
+        target: in place of a property, any numeric column of the table
+        inputs: columns to add to the property's basic inputs; for a `target`, all its inputs
+        formulas: your own, such as "a * rsb_scf_stb^b". Their columns are inputs too
         methods: your own scikit-learn regressors, by name. They get the same inputs as the other
             learners, and count as less simple than the built-in methods
-        baseline: the correlation to refit and to build on; "auto" lets each training fold choose
-        robust: discount outliers in the refit
+        baseline: the correlation or formula to build on; "auto" lets each training fold choose
+        robust: discount outliers in the refit and in the formulas
         folds, repeats, seed: of the cross-validation
         resamples: of the bootstrap that gives the coefficients' intervals
         jobs: processes for the fits, or 0 for one on each core; the results are the same
@@ -71,31 +100,64 @@ def study_property(
     for name, (value, least) in limits.items():
         if value < least:
             raise InputError(f"{name} must be at least {least}, not {value}.")
-    problem = problem_for(table, property_key)
+    problem = _with_guesses_as_formulas(_problem(table, property_key, target, inputs, formulas))
+    for text in problem.warnings():
+        warnings.warn(text, stacklevel=2)
+    design = Design(folds, repeats, seed)
+    if problem.n_oils < FEWEST_OILS:
+        design = Design(problem.n_oils, 1, seed)  # each oil is left out in turn
+    _check_size(problem, design)
     lineup = lineup_for(problem, baseline, robust, seed, start)
     study_type = _RESULTS[type(lineup)]
     ranking, fixed = lineup.ranking, lineup.fixed()
-    fitted = lineup.fitted() | _own_methods(methods or {}, lineup, study_type)
+    fitted = lineup.fitted() | _own_methods(methods or {}, lineup)
     if not fitted:
         model = lineup.model(ranking.best, fixed[ranking.best], ranking.estimates[ranking.best])
         return study_type(ranking, {ranking.best: model})
     for key in problem.correlations.keys() & {*fitted, "bundled"}:
         raise InputError(f"A correlation cannot be called {key}: a fitted method has that name.")
-    design = Design(folds, repeats, seed)
-    if problem.n_oils < FEWEST_OILS:
-        design = Design(problem.n_oils, 1, seed)  # each oil is left out in turn
     with processes(jobs if _can_travel(problem, jobs) else 1, len(problem.table)):
         comparison = _compare(lineup, fixed, fitted, design, progress)
         study = study_type(ranking, {}, comparison, start=lineup.start)
         progress("fitting on all oils")
-        for key in dict.fromkeys([study.recommended, ranking.best, *fitted]):
+        for key in filter(None, dict.fromkeys([study.recommended, ranking.best, *fitted])):
             study.models[key] = lineup.model(key, (fixed | fitted)[key], comparison.held_out[key])
-        if "refit" not in fitted:
+        if "scaled" not in fitted:  # nothing was trained, but only adapted
             return study
-        progress("bootstrapping the coefficients")
-        coefficients = lineup.coefficients(study.models["refit"].estimator, resamples)
-        after_selection = comparison.aape_after_selection()
-    return replace(study, coefficients=coefficients, aape_after_selection=after_selection)
+        found: dict[str, Any] = {"aape_after_selection": comparison.aape_after_selection()}
+        found["gains"] = gains(problem, _learners(fitted, study), comparison, design, progress)
+        if "refit" in fitted:
+            progress("bootstrapping the coefficients")
+            found["coefficients"] = lineup.coefficients(study.models["refit"].estimator, resamples)
+    return replace(study, **found)
+
+
+def _with_guesses_as_formulas(problem: Problem) -> Problem:
+    """A user's correlation whose values are only starting guesses is fitted, and is not ranked."""
+    target = problem.target
+    own = {key: c for key, c in problem.correlations.items() if key in target.correlations}
+    guesses = {key: c for key, c in own.items() if has_only_guesses(c, problem.X, problem.y)}
+    for correlation in guesses.values():
+        warnings.warn(guesses_note(correlation), stacklevel=3)
+    formulas = {**target.formulas, **guesses}
+    if not formulas.keys() & target.correlations:
+        return problem
+    published = {key: c for key, c in target.correlations.items() if key not in formulas}
+    return replace(problem, target=replace(target, correlations=published, formulas=formulas))
+
+
+def _check_size(problem: Problem, design: Design) -> None:
+    oils = problem.n_oils
+    for formula in problem.formulas.values():
+        refuse_too_many_coefficients(formula, oils)
+        if oils >= FEWEST_OILS:
+            fewest = oils - math.ceil(oils / design.folds)
+            refuse_too_many_coefficients(formula, fewest, "a training fold")
+    if problem.target.is_own and oils < FEWEST_OILS:
+        raise InputError(
+            f"A study of {problem.property.column} needs {FEWEST_OILS} oils to train and test on, "
+            f"and there are {problem.size}."
+        )
 
 
 def _compare(
@@ -108,27 +170,33 @@ def _compare(
     problem = lineup.problem
     held_out = {k: np.tile(e.predict(problem.X), (design.repeats, 1)) for k, e in fixed.items()}
     held_out |= design.held_out(fitted, problem.X, problem.y, problem.oils, progress)
-    complexity = dict.fromkeys(fixed, 0) | {key: place for place, key in enumerate(fitted, 1)}
-    if favourite := lineup.favourite():
-        complexity[favourite] = -1
-    about = design.seed, problem.weighs_oils_equally, problem.property.column
-    return Comparison(problem.y, problem.oils, held_out, complexity, *about)
+    about = problem.weighs_oils_equally, problem.property.column, problem.target.is_positive
+    complexity = lineup.complexity(fitted)
+    return Comparison(problem.y, problem.oils, held_out, complexity, design.seed, *about)
 
 
-def _own_methods(
-    methods: Mapping[str, Any], lineup: Lineup, study_type: type[PropertyStudy]
-) -> dict[str, Any]:
+def _learners(fitted: Mapping[str, Any], study: PropertyStudy) -> dict[str, Any]:
+    """The methods that learn from whichever inputs their target has."""
+    added, found = study.problem.target.added, {}
+    for key, method in fitted.items():
+        is_bound = isinstance(method, Method) and not getattr(method, "features", None)
+        is_learner = key != "scaled" and not isinstance(method, CorrelationRegressor)
+        if is_bound and is_learner and set(added) <= set(study.models[key].domain):
+            found[key] = method
+    return found
+
+
+def _own_methods(methods: Mapping[str, Any], lineup: Lineup) -> dict[str, Any]:
     problem, own = lineup.problem, {}
-    built_in = study_type._NAMES | {key: problem.name(key) for key in problem.correlations}
-    built_in |= {key: correlation.name for key, correlation in problem.target.correlations.items()}
+    built_in = method_names(problem.target) | {k: problem.name(k) for k in problem.correlations}
     for name, regressor in methods.items():
         if name in built_in or name in built_in.values():
             raise InputError(f"A built-in method is called {name!r}. Give yours another name.")
         if isinstance(regressor, type) or not hasattr(regressor, "predict"):
             raise InputError(f"{name!r} must be a regressor, such as RandomForestRegressor().")
         own[name] = lineup.enlisted(name, regressor)
-    if own and problem.n_oils < FEWEST_OILS:
-        message = f"Not trained, since that needs {FEWEST_OILS} oils: {', '.join(own)}."
+    if (untrained := [*own, *problem.formulas]) and problem.n_oils < FEWEST_OILS:
+        message = f"Not trained, since that needs {FEWEST_OILS} oils: {', '.join(untrained)}."
         warnings.warn(message, stacklevel=3)
         return {}
     return own
@@ -139,7 +207,7 @@ def _can_travel(problem: Problem, jobs: int) -> bool:
     calls a compiled library may not allow it."""
     try:
         return jobs == 1 or bool(pickle.dumps(problem.target))
-    except (pickle.PicklingError, TypeError, ValueError) as error:
+    except (pickle.PicklingError, AttributeError, TypeError, ValueError) as error:
         warnings.warn(
             f"The fits use one process, for a correlation of yours: {error}", stacklevel=3
         )

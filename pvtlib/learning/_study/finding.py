@@ -5,11 +5,13 @@ from typing import Any
 
 from pvtlib._shared.text import count
 from pvtlib.learning._study.lineup import FEWEST_OILS
+from pvtlib.learning._validation.scores import Measure
 
 
 def finding(study: Any) -> str:
     oils, choice, comparison = study.problem.n_oils, study.recommended, study.comparison
-    error = {method: f"{scores.aape_pct:.2f} %" for method, scores in study.scores.items()}
+    measure = study._measure
+    error = {method: measure.text(scores) for method, scores in study.scores.items()}
     if comparison is None:
         return (
             f"{study.name(choice)} ranks first, at {error[choice]}. The study stops at the "
@@ -17,29 +19,74 @@ def finding(study: Any) -> str:
             f"{study._FEWEST_TO_FIT}. On so few the order is uncertain, and the model has no "
             "interval."
         )
-    published = study.ranking.best
-    rival = f"{error[published]} for {study.name(published)}, the best published {study._FIXED}"
+    reference = study.ranking.best or "scaled"
+    rival = f"{error[reference]} for {study.name(reference)}, the best published {study._FIXED}"
+    if not study.ranking.best:
+        rival = f"{error[reference]} for a constant"
     if study.start and oils < FEWEST_OILS:
         return _of_adapting(study, error, rival)
     leader, text = next(iter(comparison.scores)), f"Use {study.description(choice)}"
     if choice in study.ranking.scores:
         text += f" as published: its average error is {error[choice]}"
         text += ", and no fitted model does better on unseen oils." if leader == choice else "."
+    elif choice == reference:
+        text = (
+            f"No method clearly beats a constant, which errs by {error[choice]} on unseen oils, so "
+            "these inputs are not shown to predict it."
+        )
     else:
-        gain = comparison.difference(published, choice)
+        gain = comparison.difference(reference, choice)
         text += (
             f": its average error is {error[choice]} on unseen oils, against {rival} (a gain of "
-            f"{gain.estimate:.2f} points, 95 % interval {gain.low:z.2f} to {gain.high:.2f})."
+            f"{measure.number(gain.estimate)}{measure.gap_unit}, {_interval(measure, gain)})."
         )
     if leader != choice:
         lead = comparison.difference(choice, leader)
         text += (
             f" {study.name(leader)} scores {error[leader]}, but its lead could be chance "
-            f"(95 % interval {lead.low:z.2f} to {lead.high:.2f} points)."
+            f"({_interval(measure, lead)}{measure.gap_unit})."
         )
     if oils < FEWEST_OILS:
         text += f" GMDH and the ANN need {FEWEST_OILS} oils, and there are {oils}."
     return text
+
+
+def gain_findings(study: Any) -> list[str]:
+    """A sentence on each added input."""
+    measure, texts = study._measure, []
+    for name, gain in study.gains.items():
+        without, with_it = (measure.number(e) + measure.unit for e in (gain.without, gain.with_it))
+        verdict = "is a clear gain" if gain.is_clear else "gains nothing that these oils can show"
+        texts.append(
+            f"The input {name} {verdict}: on unseen oils, the best learner "
+            f"({study.name(gain.method)}) errs by {with_it} with it and {without} without (gain "
+            f"{measure.number(gain.without - gain.with_it)}{measure.gap_unit}, "
+            f"{_interval(measure, gain)})."
+        )
+    if (added := study.problem.target.added) and not texts:
+        texts.append(f"Not used, since a learner needs {FEWEST_OILS} oils: {', '.join(added)}.")
+    return texts
+
+
+def formula_findings(study: Any) -> list[str]:
+    """A sentence or three on each of the user's formulas."""
+    texts = []
+    for key, table in study.formula_coefficients.items():
+        name, error = study.name(key), study._measure.text(study.scores[key])
+        text = f"{name} errs by {error} on unseen oils."
+        if not study.models[key].estimator.converged_:
+            text += (
+                " Its fit did not converge, so its coefficients may not be the best: give starting "
+                "values, or use fewer."
+            )
+        if open_ones := list(table.index[~table["determined"]]):
+            text += f" These oils do not determine {', '.join(open_ones)}."
+        texts.append(text)
+    return texts
+
+
+def _interval(measure: Measure, gap: Any) -> str:
+    return f"95 % interval {measure.number(gap.low)} to {measure.number(gap.high)}"
 
 
 def _of_adapting(study: Any, error: Mapping[str, str], rival: str) -> str:

@@ -1,20 +1,22 @@
 """The methods that a study compares, and how each becomes a model: all that depends on what kind of
 problem it is."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
 
 import pandas as pd
+from sklearn.base import clone
 
 from pvtlib._shared.arrays import Array
 from pvtlib.errors import InputError, unknown_name
-from pvtlib.learning._methods.base import Learner, learners
+from pvtlib.learning._methods.base import Learner, Method, learners
 from pvtlib.learning._methods.bend import BentRegressor
 from pvtlib.learning._methods.blend import BlendRegressor
 from pvtlib.learning._methods.correlation import published
 from pvtlib.learning._methods.curve import CurveRegressor
+from pvtlib.learning._methods.formula import FormulaRegressor
 from pvtlib.learning._methods.on_inputs import OnInputs
 from pvtlib.learning._methods.refit import RefitRegressor
 from pvtlib.learning._methods.residual import ResidualRegressor
@@ -23,7 +25,7 @@ from pvtlib.learning._models.curve_model import CurveModel
 from pvtlib.learning._models.model import Model
 from pvtlib.learning._problems.curve import CurveProblem
 from pvtlib.learning._problems.problem import Problem
-from pvtlib.learning._problems.target import Target, as_curve_target
+from pvtlib.learning._problems.target import Target, as_curve_target, as_target
 from pvtlib.learning._validation.curve_ranking import CurveRanking, rank_shapes
 from pvtlib.learning._validation.intervals import log_misses, observed_width
 from pvtlib.learning._validation.ranking import Ranking, rank_correlations
@@ -31,7 +33,7 @@ from pvtlib.learning._validation.ranking import Ranking, rank_correlations
 FEWEST_OILS = 10  # to train a learner
 _MOST_TO_ADAPT = 30
 _FEWEST_FOR_OWN_INTERVAL = 20
-_COMPLEXITY = {"adapted": 0.5, "paired": 0.5, "scaled": 1, "blend": 2, "refit": 4}
+_COMPLEXITY = {"adapted": 0.5, "paired": 0.5, "scaled": 1, "formula": 1.5, "blend": 2, "refit": 4}
 _COMPLEXITY |= {learner._key: learner._complexity for learner in learners()}
 
 
@@ -48,11 +50,14 @@ def fitted_methods(
     property_key: str | Target, baseline: str = "auto", robust: bool = False, seed: int = 0
 ) -> dict[str, Any]:
     """The methods that learn from the data, simplest first."""
-    methods = {
-        "scaled": ResidualRegressor(property_key, None, baseline),
-        "blend": BlendRegressor(property_key),
-        "refit": RefitRegressor(property_key, baseline, robust=robust, random_state=seed),
-    }
+    target = as_target(property_key)
+    methods: dict[str, Any] = {"scaled": ResidualRegressor(property_key, None, baseline)}
+    if target.is_own:  # a constant shows what the inputs are worth
+        methods["scaled"] = ResidualRegressor(property_key, None, None)
+    else:
+        methods["blend"] = BlendRegressor(property_key)
+        form = "auto" if baseline in target.formulas else baseline
+        methods["refit"] = RefitRegressor(property_key, form, robust=robust, random_state=seed)
     for learner in learners():
         base = baseline if learner._corrects_a_correlation else None
         methods[learner._key] = ResidualRegressor(property_key, _seeded(learner, seed), base)
@@ -98,7 +103,7 @@ def _simplest_first(methods: Mapping[str, Any]) -> dict[str, Any]:
 
 @dataclass
 class Lineup:
-    """For a property with one value in each row."""
+    """For a property, or a column of the user's own, with one value in each row."""
 
     problem: Any
     baseline: str = "auto"
@@ -108,7 +113,7 @@ class Lineup:
     fewest_to_compare: ClassVar[int] = 3  # oils
 
     def __post_init__(self) -> None:
-        if self.problem.n_oils < self.fewest_to_compare:
+        if self.problem.n_oils < self.fewest_to_compare or self.problem.target.is_own:
             self.start = None
 
     @cached_property
@@ -130,7 +135,22 @@ class Lineup:
         methods = {"adapted": self.start.adapter} if self.start else {}
         if self.problem.n_oils >= FEWEST_OILS:
             methods |= fitted_methods(target, baseline, self.robust, self.seed)
+            for key, formula in self.problem.formulas.items():
+                if key in (*methods, "bundled"):
+                    raise InputError(f"A formula cannot be called {key}: a method has that name.")
+                methods[key] = FormulaRegressor(target, formula, self.robust, self.seed)
         return methods
+
+    def complexity(self, fitted: Iterable[str]) -> dict[str, int]:
+        """Of every method. The user's formulas share a place, and their regressors come last."""
+        places, richest = {}, max(_COMPLEXITY.values())
+        for count_so_far, key in enumerate(fitted, 1):
+            kind = "formula" if key in self.problem.formulas else key
+            places[key] = _COMPLEXITY.get(kind, richest + count_so_far)
+        order = sorted(set(places.values()))
+        complexity = dict.fromkeys(self.fixed(), 0)
+        complexity |= {key: 1 + order.index(place) for key, place in places.items()}
+        return complexity | ({self.favourite(): -1} if self.favourite() else {})
 
     def favourite(self) -> str:
         """The method that stands unless it is clearly beaten; empty if there is none."""
@@ -143,7 +163,13 @@ class Lineup:
             return OnInputs(target, regressor)
         if regressor.property_key != target.key:
             raise InputError(f"{name!r} estimates {regressor.property_key}, not {target.key}.")
-        return regressor
+        return self._with_added_inputs(regressor)
+
+    def _with_added_inputs(self, method: Any) -> Any:
+        target = self.problem.target
+        if target.added and isinstance(method, Method) and "property_key" in method.get_params():
+            return clone(method).set_params(property_key=target)
+        return method
 
     def model(self, method: str, estimator: Any, held_out: Array) -> Model:
         """Fitted on all the oils, unless it is the bundled model."""
@@ -201,7 +227,7 @@ class CurveLineup(Lineup):
             return CurveRegressor(target, BentRegressor(regressor), BentRegressor(regressor))
         if not isinstance(regressor, CurveRegressor) or regressor.property_key != target.key:
             raise InputError(f"{name!r} does not estimate the {target.key} curve.")
-        return regressor
+        return self._with_added_inputs(regressor)
 
     def model(self, method: str, estimator: Any, held_out: Array) -> Model:
         return CurveModel.of_curve(method, self._fit(estimator), self.problem, held_out)

@@ -10,16 +10,17 @@ from pvtlib._shared.arrays import Array
 from pvtlib._shared.result import Result
 from pvtlib._shared.text import capitalised
 from pvtlib.learning._methods.base import as_method, learners
-from pvtlib.learning._methods.names import FITTED_NAMES, method_name
+from pvtlib.learning._methods.names import method_name
 from pvtlib.learning._models.model import Model
 from pvtlib.learning._problems.curve import CurveProblem
 from pvtlib.learning._problems.problem import Problem
-from pvtlib.learning._study.finding import finding
+from pvtlib.learning._study.finding import finding, formula_findings, gain_findings
+from pvtlib.learning._study.gains import Gain
 from pvtlib.learning._study.lineup import FEWEST_OILS, CurveLineup, StartingPoint
 from pvtlib.learning._validation.comparison import Comparison
 from pvtlib.learning._validation.curve_ranking import CurveRanking
 from pvtlib.learning._validation.ranking import Ranking
-from pvtlib.learning._validation.scores import Scores
+from pvtlib.learning._validation.scores import Measure, measure_for
 
 _FEWEST_TO_OVERRULE = 6
 
@@ -33,7 +34,9 @@ class PropertyStudy(Result):
         models: by method, each fitted on all the oils; the recommended one comes first
         comparison: every method on unseen oils; None if there are too few oils
         coefficients: those of the refit, beside the published ones
-        aape_after_selection: the error to expect, allowing for the winner's luck
+        aape_after_selection: the error to expect, allowing for the winner's luck. For a target that
+            is not always positive it is an MAE, as every error then is
+        gains: what each input that the user has added is worth
     """
 
     ranking: Ranking
@@ -42,8 +45,8 @@ class PropertyStudy(Result):
     coefficients: pd.DataFrame = field(default_factory=pd.DataFrame)
     aape_after_selection: float | None = None
     start: StartingPoint | None = None
+    gains: dict[str, Gain] = field(default_factory=dict)
 
-    _NAMES: ClassVar = FITTED_NAMES
     # Of each method that is built on a correlation, whose name fills the braces.
     _DESCRIPTIONS: ClassVar = {
         "scaled": "{} times a constant",
@@ -59,8 +62,21 @@ class PropertyStudy(Result):
 
     @property
     def title(self) -> str:
-        quantity = self.problem.property.quantity
-        return f"{capitalised(quantity.label)}, {quantity.symbol}"
+        label, symbol = self.problem.target.quantity.label, self.problem.target.quantity.symbol
+        return label if label == symbol else f"{capitalised(label)}, {symbol}"
+
+    @property
+    def _measure(self) -> Measure:
+        return measure_for(self.problem.target.is_positive)
+
+    @cached_property
+    def formula_coefficients(self) -> dict[str, pd.DataFrame]:
+        """For each of the user's formulas that was fitted, its values with their 90 % intervals."""
+        problem = self.problem
+        fitted = {key: self.models[key].estimator for key in problem.formulas if key in self.models}
+        return {
+            k: f.coefficient_table(problem.X, problem.y, problem.oils) for k, f in fitted.items()
+        }
 
     @property
     def recommended(self) -> str:
@@ -77,14 +93,15 @@ class PropertyStudy(Result):
         return {key: model.violations() for key, model in self.models.items()}
 
     @property
-    def scores(self) -> dict[str, Scores]:
+    def scores(self) -> dict[str, Any]:
+        """Each method's `Scores`, or else `AbsoluteScores`, best first."""
         scores = self.ranking.scores | (self.comparison.scores if self.comparison else {})
-        return dict(sorted(scores.items(), key=lambda item: item[1].aape_pct))
+        return dict(sorted(scores.items(), key=lambda item: self._measure.of(item[1])))
 
     def name(self, method: str) -> str:
         if method in self.problem.correlations:
             return self.problem.name(method)
-        return self._NAMES.get(method) or method_name(self.problem.target, method)
+        return method_name(self.problem.target, method)
 
     def description(self, method: str) -> str:
         """The name, with what a fitted method is built on."""
@@ -109,11 +126,12 @@ class PropertyStudy(Result):
         return self.ranking.estimates | (self.comparison.held_out if self.comparison else {})
 
     def leaders(self, most: int = 4) -> dict[str, Array]:
-        """By name, the estimates of unseen oils by the best published correlation, by the
-        recommended method, and then by the best of the other fitted ones."""
+        """By name, the estimates of unseen oils by the best published correlation, the
+        recommended method, the user's formulas, and then the best of the other fitted ones."""
         estimates = self.estimates()
         others = sorted(self.scores, key=lambda method: method in self.ranking.scores)
-        chosen = list(dict.fromkeys([self.ranking.best, self.recommended, *others]))[:most]
+        first = filter(None, [self.ranking.best, self.recommended, *self.formula_coefficients])
+        chosen = list(dict.fromkeys([*first, *others]))[:most]
         return {self.name(method): estimates[method] for method in chosen}
 
     def table(self) -> pd.DataFrame:
@@ -151,32 +169,89 @@ class PropertyStudy(Result):
         """The recommendation and its evidence, in a few sentences."""
         return finding(self)
 
+    def own_findings(self) -> list[str]:
+        """A sentence on each input that the user has added, and on each of their formulas."""
+        return [*gain_findings(self), *formula_findings(self)]
+
+    def gains_table(self) -> pd.DataFrame:
+        """For each added input, the best learner's error on unseen oils without it and with it."""
+        heading = self._measure.heading
+        columns = [
+            "Learner",
+            f"Without it, {heading}",
+            f"With it, {heading}",
+            "Gain",
+            "Low",
+            "High",
+        ]
+        rows = {
+            name: [self.name(g.method), g.without, g.with_it, g.without - g.with_it, g.low, g.high]
+            for name, g in self.gains.items()
+        }
+        return pd.DataFrame.from_dict(rows, "index", columns=columns).rename_axis("Input")
+
     def to_dict(self) -> dict[str, Any]:
-        content = self.ranking.to_dict()
+        content, target, error = self.ranking.to_dict(), self.problem.target, self._measure.key
         methods = {
             key: content["methods"].get(key) or self.ranking._entry(scores, self.estimates()[key])
             for key, scores in self.scores.items()
         }
-        if (comparison := self.comparison) is not None:
-            references = {"recommended": self.recommended, "best_published": self.ranking.best}
-            for key in comparison.scores:
-                methods[key]["beaten_by"] = comparison.beaten_by(key)
-                for role, other in references.items():
-                    methods[key][f"aape_minus_{role}"] = comparison.difference(key, other)._asdict()
-        for key, model in self.models.items():
-            methods[key]["violations_pct"] = self.violations[key]
-            if key not in self.ranking.scores and (base := as_method(model.estimator)._built_on()):
-                methods[key]["built_on"] = base.key
+        for key, entry in methods.items():
+            entry |= self._against_others(key) | self._about_the_model(key)
+        after = "aape_after_selection_pct" if target.is_positive else "mae_after_selection"
         return content | {
+            "column": target.property.column,
+            "inputs": [target.property.table_column(name) for name in target.inputs],
             "oils": self.problem.n_oils,
-            "trained": "refit" in self.models,
+            "trained": "scaled" in self.models,
             "bundled_rows_withheld": self.start and self.start.rows_withheld,
             "recommended": self.recommended,
-            "best_published": self.ranking.best,
-            "aape_after_selection_pct": self.aape_after_selection,
+            "best_published": self.ranking.best or None,
+            after: self.aape_after_selection,
             "methods": methods,
-            "coefficients": self.coefficients.to_dict("index"),
+            "coefficients": _records(self.coefficients),
+            "input_gains": {
+                name: {
+                    "method": g.method,
+                    f"{error}_without": g.without,
+                    f"{error}_with": g.with_it,
+                }
+                | {"gain": g.without - g.with_it, "low": g.low, "high": g.high}
+                for name, g in self.gains.items()
+            },
         }
+
+    def _against_others(self, key: str) -> dict[str, Any]:
+        if (comparison := self.comparison) is None or key not in comparison.scores:
+            return {}
+        entry: dict[str, Any] = {"beaten_by": comparison.beaten_by(key)}
+        for role, other in {
+            "recommended": self.recommended,
+            "best_published": self.ranking.best,
+        }.items():
+            if other:
+                gap = comparison.difference(key, other)._asdict()
+                entry[f"{self._measure.short.lower()}_minus_{role}"] = gap
+        return entry
+
+    def _about_the_model(self, key: str) -> dict[str, Any]:
+        if key not in self.models:
+            return {}
+        estimator = self.models[key].estimator
+        entry: dict[str, Any] = {"violations_pct": self.violations[key]}
+        if key in self.formula_coefficients:
+            entry["formula"] = estimator.correlation_.equation
+            entry["columns"] = self.models[key].columns
+            entry["coefficients"] = _records(self.formula_coefficients[key])
+            entry["converged"] = bool(estimator.converged_)
+        elif key not in self.ranking.scores and (base := as_method(estimator)._built_on()):
+            entry["built_on"] = base.key
+        return entry
+
+
+def _records(table: pd.DataFrame) -> dict[str, Any]:
+    """As JSON can hold it."""
+    return table.astype(object).where(table.notna(), None).to_dict("index")
 
 
 @dataclass(frozen=True, repr=False)
@@ -185,10 +260,6 @@ class CurveStudy(PropertyStudy):
 
     ranking: CurveRanking
 
-    _NAMES: ClassVar = FITTED_NAMES | {
-        "paired": "Best shape on each side",
-        "scaled": "Constant bend",
-    }
     _DESCRIPTIONS: ClassVar = {
         "paired": "{}",
         "scaled": "{} with a constant bend",

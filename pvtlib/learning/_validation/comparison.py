@@ -15,10 +15,14 @@ from pvtlib._shared.result import Result
 from pvtlib.errors import InputError
 from pvtlib.learning._methods.base import as_method
 from pvtlib.learning._methods.training import training_data
-from pvtlib.learning._problems.errors import percent_errors
 from pvtlib.learning._problems.oils import oil_weights
 from pvtlib.learning._validation.folds import Design
-from pvtlib.learning._validation.scores import Scores, best_first, scores_table
+from pvtlib.learning._validation.scores import (
+    Measure,
+    best_first,
+    measure_for,
+    scores_table,
+)
 
 CONFIDENCE = 0.95
 _RESAMPLES = 4000
@@ -27,7 +31,8 @@ _ROUNDING = 1e-9
 
 
 class Difference(NamedTuple):
-    """One method's AAPE less another's, in percentage points, with its 95 % interval."""
+    """One method's AAPE less another's, in percentage points, with its 95 % interval. For a target
+    that is not always positive, it is the MAE, in the target's unit."""
 
     estimate: float
     low: float
@@ -38,7 +43,8 @@ class Difference(NamedTuple):
 class Comparison(Result):
     """`held_out` has, for each method, a row of estimates for each repeat: every one of them made
     by a model that had not seen the oil. Lower `complexity` is simpler. With `equal_oils`, each
-    oil weighs the same however many rows it has. `column` names what was measured, if known."""
+    oil weighs the same however many rows it has. `column` names what was measured, if known.
+    Unless it `is_positive`, methods are compared by their mean absolute error (MAE)."""
 
     measured: Array
     oils: Indices
@@ -47,10 +53,26 @@ class Comparison(Result):
     seed: int = 0
     equal_oils: bool = False
     column: str = ""
+    is_positive: bool = True
+
+    @property
+    def _measure(self) -> Measure:
+        return measure_for(self.is_positive)
 
     @cached_property
-    def scores(self) -> dict[str, Scores]:
-        return best_first(self.measured, self.held_out, self.oils if self.equal_oils else None)
+    def _rounding(self) -> float:
+        return _ROUNDING * (1 if self.is_positive else float(np.ptp(self.measured)))
+
+    @cached_property
+    def errors(self) -> dict[str, float]:
+        """Each method's AAPE, or else MAE, best first."""
+        return {method: self._measure.of(scores) for method, scores in self.scores.items()}
+
+    @cached_property
+    def scores(self) -> dict[str, Any]:
+        """Each method's `Scores`, or else `AbsoluteScores`, best first."""
+        oils = self.oils if self.equal_oils else None
+        return best_first(self.measured, self.held_out, oils, self._measure)
 
     @cached_property
     def recommended(self) -> str:
@@ -73,17 +95,19 @@ class Comparison(Result):
 
     def difference(self, method: str, other: str) -> Difference:
         """The first method's AAPE less the other's."""
-        gaps = np.sort(self._resampled_aape[method] - self._resampled_aape[other])
-        estimate = self.scores[method].aape_pct - self.scores[other].aape_pct
+        gaps = np.sort(self._resampled_errors[method] - self._resampled_errors[other])
+        estimate = self.errors[method] - self.errors[other]
         return Difference(estimate, float(gaps[self._tail]), float(gaps[-1 - self._tail]))
 
     def beaten_by(self, method: str) -> list[str]:
         """The methods whose lead over this one is too large to be chance, best first."""
-        own, resampled = self._resampled_aape[method], self._resampled_aape
-        return [m for m in self.scores if (own - resampled[m] <= _ROUNDING).sum() <= self._tail]
+        own, resampled = self._resampled_errors[method], self._resampled_errors
+        return [
+            m for m in self.scores if (own - resampled[m] <= self._rounding).sum() <= self._tail
+        ]
 
     def aape_after_selection(self) -> float:
-        """The error to expect from following the recommendation.
+        """The error to expect from following the recommendation: an AAPE, or else an MAE.
 
         The winner of many comparisons was partly lucky. So the choice is made again on bootstrap
         samples of the oils and scored on the oils left out (Tsamardinos and others, 2018).
@@ -105,8 +129,8 @@ class Comparison(Result):
 
     @cached_property
     def _totals(self) -> Array:
-        """Absolute per cent errors summed over each oil's rows: methods by oils."""
-        errors = (np.abs(percent_errors(self.measured, v)) for v in self.held_out.values())
+        """Absolute errors summed over each oil's rows: methods by oils."""
+        errors = (np.abs(self._measure.errors(self.measured, v)) for v in self.held_out.values())
         weights = oil_weights(self.oils) if self.equal_oils else 1
         return np.array([np.bincount(self.oils, weights * error.mean(axis=0)) for error in errors])
 
@@ -132,13 +156,13 @@ class Comparison(Result):
         return int(ndtr(-reach) * _RESAMPLES)
 
     @cached_property
-    def _resampled_aape(self) -> dict[str, Array]:
+    def _resampled_errors(self) -> dict[str, Array]:
         aapes = self._totals @ self._resamples.T / (self._resamples @ self._rows)
         return dict(zip(self.held_out, aapes, strict=True))
 
     def _choose(self, oils: Indices) -> int:
         errors = self._totals[:, oils]
-        totals, rounding = errors.sum(axis=1), _ROUNDING * self._rows[oils].sum()
+        totals, rounding = errors.sum(axis=1), self._rounding * self._rows[oils].sum()
         complexity = np.array([self.complexity[key] for key in self.held_out])
         # An erratic method can escape being clearly beaten; that must not promote it.
         outclassed = ((totals[:, None] > totals) & (complexity[:, None] >= complexity)).any(axis=1)
@@ -175,14 +199,17 @@ def compare(
     """Cross-validate scikit-learn regressors on the same folds of whole oils.
 
     Without `groups` the oils are found from X. Without `complexity`, the estimators are taken to
-    be listed simplest first. If they estimate curves, each oil weighs the same.
+    be listed simplest first. If they estimate curves, each oil weighs the same. If the target is
+    not always positive, they are compared by their mean absolute error.
     """
     if folds < 2 or repeats < 1:
         raise InputError("Cross-validation needs at least 2 folds and 1 repeat.")
-    measured, oils = training_data(X, y, groups)
+    targets = [as_method(e).target for e in estimators.values() if hasattr(e, "property_key")]
+    is_positive = targets[0].is_positive if targets else bool((np.asarray(y) > 0).all())
+    measured, oils = training_data(X, y, groups, is_positive=is_positive)
     held_out = Design(folds, repeats, seed).held_out(estimators, X, measured, oils, progress)
     order = {key: place for place, key in enumerate(estimators)}
-    targets = [as_method(e).target for e in estimators.values() if hasattr(e, "property_key")]
     equal_oils = any(target.sides for target in targets)
     column = targets[0].property.column if targets else ""
-    return Comparison(measured, oils, held_out, dict(complexity or order), seed, equal_oils, column)
+    about = seed, equal_oils, column, is_positive
+    return Comparison(measured, oils, held_out, dict(complexity or order), *about)

@@ -14,9 +14,9 @@ from pvtlib.learning._methods.consensus import Agreement, ConsensusRegressor, co
 from pvtlib.learning._methods.curve import CurveRegressor
 from pvtlib.learning._problems.oils import oil_weights
 from pvtlib.learning._problems.stages import Columns
-from pvtlib.learning._problems.target import get_curve, swelling
+from pvtlib.learning._problems.target import Target, get_curve, swelling
 from pvtlib.learning._validation.domain import Ellipsoid
-from pvtlib.quantities import get_property
+from pvtlib.quantities import PROPERTIES, get_property
 from pvtlib.units import ATMOSPHERE_PSIA
 
 LEVEL = 0.9
@@ -29,6 +29,21 @@ def log_misses(measured: Array, estimates: Array, shape: Array | float = 1) -> A
     """|ln(estimate / measured)|, in units of the interval's `shape`. NaN for no estimate."""
     with np.errstate(all="ignore"):
         return np.abs(np.log(estimates / measured) / shape)
+
+
+def misses_of(target: Target, measured: Array, estimates: Array, shape: Array) -> Array:
+    """As `log_misses`; or the absolute differences, for a target that is not always positive."""
+    if target.is_positive:
+        return log_misses(measured, estimates, shape)
+    return np.abs(estimates - measured) / shape
+
+
+def limits(target: Target, estimates: Array, half_widths: Array) -> tuple[Array, Array]:
+    """The low and the high end."""
+    if not target.is_positive:
+        return estimates - half_widths, estimates + half_widths
+    with np.errstate(all="ignore"):
+        return estimates / np.exp(half_widths), estimates * np.exp(half_widths)
 
 
 def conformal_width(misses: Array, oils: Indices) -> float | None:
@@ -174,6 +189,8 @@ def _known(key: str, columns: Collection[str]) -> set[str]:
 
 
 def _usual_consensus(key: str, columns: Collection[str]) -> ConsensusRegressor | None:
+    if key not in PROPERTIES:
+        return None
     target = get_property("pb" if key == "rs" else key)
     members = consensus_members(target.key) if set(target.features) <= _known(key, columns) else []
     return ConsensusRegressor(target.key, members=members).fit() if len(members) > 1 else None

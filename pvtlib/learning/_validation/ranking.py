@@ -37,7 +37,8 @@ class Ranking(Result):
 
     @property
     def best(self) -> str:
-        return next(key for key in self.scores if key not in self._flaws())
+        """Empty if there is no correlation, as for a column of the user's own."""
+        return next((key for key in self.scores if key not in self._flaws()), "")
 
     def table(self) -> pd.DataFrame:
         """Each correlation's errors, best first, and how many rows lie beyond its range."""
@@ -47,8 +48,9 @@ class Ranking(Result):
         """By key, for these methods and any that a study adds."""
         table = scores_table(scores, self.problem.property.column)
         outside = {key: "unknown" if n is None else n for key, n in self.outside_range.items()}
-        table["Out of range"] = pd.Series(outside, dtype=object)
-        return table
+        return (
+            table.assign(**{"Out of range": pd.Series(outside, dtype=object)}) if outside else table
+        )
 
     def _entry(self, scores: Scores, estimates: Array) -> dict[str, Any]:
         """One method in `to_dict`."""
@@ -93,6 +95,8 @@ class Ranking(Result):
 
     @cached_property
     def _log_misses(self) -> pd.Series:
+        if not self.estimates:
+            return pd.Series(dtype=float)
         estimates, middle = list(self.estimates.values()), np.empty(len(self.problem.y))
         for start in range(0, len(middle), _ROWS_AT_ONCE):
             rows = slice(start, start + _ROWS_AT_ONCE)
@@ -127,6 +131,9 @@ def rank_correlations(problem: Problem) -> Ranking:
         for key, correlation in problem.target.correlations.items()
         if key not in scores
     }
+    for key, formula in problem.target.formulas.items():
+        if key not in problem.formulas:
+            not_ranked[key] = f"it needs {', '.join(formula.needs())}, in every row"
     return Ranking(problem, estimates, scores, outside, not_ranked)
 
 

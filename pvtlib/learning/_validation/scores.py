@@ -1,8 +1,8 @@
 """The six error statistics of Tyrakis (2016), section 4.1, and the error in logarithms."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import astuple, dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 
 from pvtlib._shared.arrays import Array, Indices
 from pvtlib.errors import InputError
-from pvtlib.learning._problems.errors import percent_errors
+from pvtlib.learning._problems.errors import differences, percent_errors
 from pvtlib.learning._problems.oils import number_oils, oil_weights
-from pvtlib.quantities import QUANTITIES
+from pvtlib.quantities import quantity_of
 
 
 @dataclass(frozen=True)
@@ -37,12 +37,65 @@ class Scores:
     log_error: float | None = None
 
 
-def scores_table(scores: Mapping[str, Scores], column: str = "") -> pd.DataFrame:
+@dataclass(frozen=True)
+class AbsoluteScores:
+    """For a target that is not always positive. Errors are estimate - measured, in its own unit.
+
+    `n_impossible` counts the estimates that are missing. Each counts as wrong by the whole range of
+    the measurements.
+    """
+
+    mae: float
+    bias: float
+    min_error: float
+    max_error: float
+    rmse: float
+    r2: float | None
+    n: int
+    n_impossible: int
+
+
+class Measure(NamedTuple):
+    """The average error by which methods are compared, and how it is written."""
+
+    key: str  # the field of the scores
+    short: str
+    unit: str
+    gap_unit: str  # of the difference between two
+    form: str
+    errors: Callable[[Any, Any], Array]
+
+    @property
+    def heading(self) -> str:
+        return self.short + self.unit
+
+    def of(self, scores: Any) -> float:
+        return getattr(scores, self.key)
+
+    def number(self, value: float) -> str:
+        is_long = self.form.endswith("g") and 100 <= abs(value) < 1e7  # and needs no exponent
+        return format(value, "z.0f" if is_long else f"z{self.form}")
+
+    def text(self, scores: Any) -> str:
+        return self.number(self.of(scores)) + self.unit
+
+
+RELATIVE = Measure("aape_pct", "AAPE", " %", " points", ".2f", percent_errors)
+ABSOLUTE = Measure("mae", "MAE", "", "", ".3g", differences)
+
+
+def measure_for(is_positive: bool) -> Measure:
+    return RELATIVE if is_positive else ABSOLUTE
+
+
+def scores_table(scores: Mapping[str, Any], column: str = "") -> pd.DataFrame:
     """If the `column` that was scored is a viscosity, the log error stands beside the AAPE."""
+    is_absolute = any(isinstance(s, AbsoluteScores) for s in scores.values())
     headings = ["AAPE %", "Bias %", "Min %", "Max %", "SD %", "r²"]
+    headings = ["MAE", "Bias", "Min", "Max", "RMSE", "r²"] if is_absolute else headings
     rows = {name: astuple(s)[: len(headings)] for name, s in scores.items()}
     table = pd.DataFrame.from_dict(rows, "index", float, headings).rename_axis("Method")
-    if column and QUANTITIES[column].dimension == "viscosity":
+    if not is_absolute and quantity_of(column).dimension == "viscosity":
         table.insert(1, "Log error", [s.log_error for s in scores.values()])
     return table.assign(Failed=[s.n_impossible for s in scores.values()])
 
@@ -83,11 +136,33 @@ def score(measured: ArrayLike, estimated: ArrayLike, oils: ArrayLike | None = No
     )
 
 
+def absolute_score(measured: Array, estimated: Array) -> AbsoluteScores:
+    errors = np.atleast_2d(differences(measured, estimated))
+    sizes, squares = np.abs(errors), (errors**2).mean()
+    figures = sizes.mean(), errors.mean(), sizes.min(), sizes.max(), np.sqrt(squares)
+    mae, bias, least, most, rmse = map(_tidy, figures)
+    r2 = _tidy(1 - squares / measured.var()) if np.ptp(measured) > 0 else None
+    missing = int((~np.isfinite(np.atleast_2d(estimated))).any(axis=0).sum())
+    return AbsoluteScores(mae, bias, least, most, rmse, r2, len(measured), missing)
+
+
+def average_error(measured: Array, estimated: Array, measure: Measure) -> float:
+    return _tidy(np.abs(measure.errors(measured, estimated)).mean())
+
+
 def best_first(
-    measured: Array, estimates: Mapping[str, Array], oils: Indices | None = None
-) -> dict[str, Scores]:
-    scores = {method: score(measured, values, oils) for method, values in estimates.items()}
-    return dict(sorted(scores.items(), key=lambda item: item[1].aape_pct))
+    measured: Array,
+    estimates: Mapping[str, Array],
+    oils: Indices | None = None,
+    measure: Measure = RELATIVE,
+) -> dict[str, Any]:
+    scores = {
+        method: score(measured, values, oils)
+        if measure == RELATIVE
+        else absolute_score(measured, values)
+        for method, values in estimates.items()
+    }
+    return dict(sorted(scores.items(), key=lambda item: measure.of(item[1])))
 
 
 def aape(measured: ArrayLike, estimated: ArrayLike) -> float:

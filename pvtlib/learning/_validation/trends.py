@@ -8,7 +8,7 @@ import pandas as pd
 
 from pvtlib.learning._methods.base import as_method
 from pvtlib.learning._problems.target import TRENDS
-from pvtlib.quantities import QUANTITIES, RECOMBINED_PB, get_property
+from pvtlib.quantities import QUANTITIES, RECOMBINED_PB
 
 _GRID_POINTS = 6561
 _ROUNDING = 1e-9
@@ -18,20 +18,25 @@ def violations(estimator: Any, domain: Mapping[str, tuple[float, float]]) -> dic
     """For each rule, the per cent of a grid over the domain that breaks it; and "any" rule.
 
     The grid is the whole box of the inputs' ranges, with corners where no real oil lies. A point
-    that the model declines breaks no rule, and is counted under "no answer".
+    that the model declines breaks no rule, and is counted under "no answer". An input that
+    the user has added is held at the middle of its range.
     """
-    key = as_method(estimator).target.key
+    target = as_method(estimator).target
+    if target.is_own:  # no rule is known
+        return {}
+    key, symbol = target.key, target.quantity.symbol
+    held = {name: sum(ends) / 2 for name, ends in domain.items() if name in target.own_columns}
+    domain = {name: ends for name, ends in domain.items() if name not in held}
+    if not domain:
+        return {}
     steps = max(3, round(_GRID_POINTS ** (1 / len(domain))))
     axes = [
         (np.geomspace if low > 0 and high > 10 * low else np.linspace)(low, high, steps)
         for low, high in domain.values()
     ]
     mesh = np.meshgrid(*axes, indexing="ij")
-    grid = pd.DataFrame({name: values.ravel() for name, values in zip(domain, mesh, strict=True)})
-    values, symbol = (
-        estimator.predict(grid).reshape(mesh[0].shape),
-        get_property(key).quantity.symbol,
-    )
+    grid = pd.DataFrame(held | {name: x.ravel() for name, x in zip(domain, mesh, strict=True)})
+    values = estimator.predict(grid).reshape(mesh[0].shape)
     broken = (
         {f"{symbol} is at least 1": values < 1}
         if key == "bob"

@@ -1,0 +1,105 @@
+"""What a user asks of one table: properties or a column of their own, with inputs and formulas."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from pvtlib._shared.notes import prefixed
+from pvtlib.errors import InputError
+from pvtlib.io import OilTable
+from pvtlib.learning import Problem
+from pvtlib.learning._problems.curve import problem_for, property_for
+from pvtlib.learning._problems.question import as_list, is_meant_for, parsed_formulas
+from pvtlib.learning._problems.target import OwnColumn
+from pvtlib.quantities import CURVES, PROPERTIES, Property, get_property
+
+_MOST_ROWS = 10_000
+
+
+def problems_to_study(
+    oils: OilTable,
+    wanted: Iterable[str] = (),
+    *,
+    target: str = "",
+    inputs: Iterable[str] = (),
+    formulas: Iterable[str] = (),
+) -> tuple[OilTable, dict[str, Problem], dict[str, str]]:
+    """The table with every column that is asked for; a problem for each thing that it allows to be
+    studied, by key; and why each of the other properties is skipped.
+
+    Parameters:
+        wanted: properties such as "pb"; by default all, unless there is a `target`
+        target: the header of any numeric column, to be estimated from the `inputs`
+        inputs: headers, or standard names. They are added to the inputs of every property
+        formulas: such as "a * rsb_scf_stb^b". If several things are studied, each begins with what
+            it estimates, as in "pb = a * rsb_scf_stb^b"
+    """
+    if len(oils.data) > _MOST_ROWS:
+        raise InputError(
+            f"{oils.name}: it is over the limit of {_MOST_ROWS:,} rows for training. "
+            "Study a part of it, or use `pvtlib rank`."
+        )
+    target, inputs = " ".join(target.split()), [" ".join(name.split()) for name in as_list(inputs)]
+    oils = oils.keeping([target, *inputs])
+    keys = list(dict.fromkeys(wanted))
+    if not keys and not target:
+        keys = [*PROPERTIES, *(["rho_o"] if CURVES["rho_o"].column in oils.data else [])]
+    problems, skipped = _of_properties(oils, keys, inputs)
+    if not problems and not target:
+        # A property that is present but blocked explains more than one that is simply absent.
+        first = max(skipped, key=lambda key: get_property(key).column in oils.data)
+        raise InputError(prefixed(f"{oils.name}: nothing can be studied. ", skipped[first]))
+    asked = [problem.property for problem in problems.values()]
+    asked += [OwnColumn.of(target, True)] if target else []
+    names = [*oils.data, *(name for own in asked for name in own.features), *oils.headers]
+    typed = list(parsed_formulas(formulas, list(dict.fromkeys(names))).values())
+    oils = oils.keeping(
+        name for formula in typed for name in formula.needs() if name in oils.headers
+    )
+    aims = [_aim_of(formula, asked) for formula in typed]
+    for own in asked:
+        mine = [formula for formula, aim in zip(typed, aims, strict=True) if aim is own]
+        if isinstance(own, OwnColumn):
+            problems[own.key] = problem_for(oils.data, "", target, inputs, mine)
+        elif mine:
+            problems[own.key] = problem_for(oils.data, own.key, "", inputs, mine)
+    return oils, problems, skipped
+
+
+def properties_to_study(
+    oils: OilTable, wanted: Iterable[str] = ()
+) -> tuple[list[str], dict[str, str]]:
+    """Those of the `wanted` properties, by default all, that the table allows; and why each of the
+    others is skipped."""
+    _, problems, skipped = problems_to_study(oils, wanted)
+    return list(problems), skipped
+
+
+def _of_properties(
+    oils: OilTable, keys: list[str], inputs: list[str]
+) -> tuple[dict[str, Problem], dict[str, str]]:
+    problems, skipped = {}, {}
+    for key in keys:
+        if (column := property_for(oils.data, key).column) not in oils.data:
+            skipped[key] = f"The table has no {column} column."
+            continue
+        try:
+            problems[key] = problem_for(oils.data, key, inputs=inputs)
+        except InputError as error:
+            skipped[key] = str(error)
+    return problems, skipped
+
+
+def _aim_of(formula: Any, asked: list[Property]) -> Property:
+    aims = [own for own in asked if is_meant_for(formula, own)]
+    if len(aims) == 1:
+        return aims[0]
+    studied = ", ".join(own.key for own in asked)
+    if not aims:
+        raise InputError(
+            f"{formula.name} estimates something that is not studied here. Its left side may be "
+            f"{studied}."
+        )
+    raise InputError(
+        f"{formula.name} could estimate any of {studied}. Study one property, or begin the formula "
+        f'with what it estimates, as in "{aims[0].key} = ...".'
+    )
