@@ -1,4 +1,4 @@
-"""The time and memory of whole commands, each in a new process, beside the first release's."""
+"""The time and memory of whole commands, each in a new process, beside earlier releases'."""
 
 import compileall
 import os
@@ -17,7 +17,8 @@ from pvtlib.correlations import bubble_point, volume_factor
 from pvtlib.quantities import WELL_TEST
 
 _ROOT = Path(__file__).parents[1]
-_FIRST_RELEASE = "bbae58c"
+_RELEASES = {"first_release": "bbae58c", "second_release": "9670614"}
+_LIMITS = {"seconds": 180, "megabytes": 1500}  # of a study of 2,000 oils with 10 inputs
 _OIL_FLAGS = ("--api", 35, "--gas-gravity", 0.8, "--temperature-f", 200, "--rsb", 600)
 
 
@@ -31,19 +32,48 @@ def synthetic_oils(count: int) -> pd.DataFrame:
     return oils.round(digits).assign(sample=[f"W-{number}" for number in range(count)])
 
 
-def _first_release(folder: Path) -> Path:
+def with_own_inputs(oils: pd.DataFrame, count: int) -> pd.DataFrame:
+    """Pb depends on the first two, and the first has zeros. The others are noise."""
+    rng = np.random.default_rng(1)
+    own = rng.normal(2, 2, (len(oils), count)).round(2)
+    own[:, 0] = np.maximum(own[:, 0], 0)
+    pb = (oils["pb_psia"] * np.exp(0.06 * own[:, 0] + 0.1 * np.tanh(own[:, 1]))).round()
+    return oils.assign(pb_psia=pb, **{f"Own {n}": column for n, column in enumerate(own.T, 1)})
+
+
+def _release(commit: str, folder: Path) -> Path:
     """Its files, taken from the repository's history."""
-    archive = folder / "release.zip"
-    subprocess.run(["git", "-C", _ROOT, "archive", "-o", archive, _FIRST_RELEASE], check=True)
-    shutil.unpack_archive(archive, folder / "release")
-    return folder / "release"
+    archive = folder / f"{commit}.zip"
+    subprocess.run(["git", "-C", _ROOT, "archive", "-o", archive, commit], check=True)
+    shutil.unpack_archive(archive, folder / commit)
+    return folder / commit
+
+
+def _large_studies(folder: Path) -> dict[str, Any]:
+    """Of 2,000 oils with 10 inputs, on every core. No earlier release can do these."""
+    oils = with_own_inputs(synthetic_oils(2000), 10 - len(WELL_TEST))
+    oils.assign(Onset=oils["pb_psia"] + 500).to_csv(data := folder / "wide.csv", index=False)
+    own = [name for name in oils if name.startswith("Own")]
+    questions = {
+        "analyze_2000_oils_pb": ("--property", "pb", *(f"--input={name}" for name in own)),
+        "analyze_2000_oils_own_target": (
+            "--target=Onset",
+            *(f"--input={name}" for name in (*WELL_TEST, *own)),
+        ),
+    }
+    found = {}
+    for work, flags in questions.items():
+        cost = process_cost("-m", "pvtlib", "analyze", data, *flags, "--out", folder / work)
+        found[work] = {"ours": cost, "limits": _LIMITS}
+    return found
 
 
 def measure() -> tuple[dict[str, float], dict[str, Any]]:
     speedups, details = {}, {}
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        versions = {"peer": _first_release(folder), "ours": _ROOT}
+        versions = {name: _release(commit, folder) for name, commit in _RELEASES.items()}
+        versions["ours"] = _ROOT
         for path in versions.values():  # as pip does when it installs
             compileall.compile_dir(path / "pvtlib", quiet=1)
 

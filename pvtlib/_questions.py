@@ -1,12 +1,13 @@
 """What a user asks of one table: properties or a column of their own, with inputs and formulas."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from pvtlib._shared.notes import prefixed
+from pvtlib.correlations import Correlation
 from pvtlib.errors import InputError
 from pvtlib.io import OilTable
-from pvtlib.learning import Problem
+from pvtlib.io._oils.own_columns import own_name
+from pvtlib.learning import Formula, Problem
 from pvtlib.learning._problems.curve import problem_for, property_for
 from pvtlib.learning._problems.question import as_list, is_meant_for, parsed_formulas
 from pvtlib.learning._problems.target import OwnColumn
@@ -38,7 +39,7 @@ def problems_to_study(
             f"{oils.name}: it is over the limit of {_MOST_ROWS:,} rows for training. "
             "Study a part of it, or use `pvtlib rank`."
         )
-    target, inputs = " ".join(target.split()), [" ".join(name.split()) for name in as_list(inputs)]
+    target, inputs = own_name(target), [own_name(name) for name in as_list(inputs)]
     oils = oils.keeping([target, *inputs])
     keys = list(dict.fromkeys(wanted))
     if not keys and not target:
@@ -82,6 +83,9 @@ def _of_properties(
         if (column := property_for(oils.data, key).column) not in oils.data:
             skipped[key] = f"The table has no {column} column."
             continue
+        if any(c.name == column and own_name(c.header) in inputs for c in oils.columns):
+            skipped[key] = f"{column} is given as an input, so it cannot be estimated too."
+            continue
         try:
             problems[key] = problem_for(oils.data, key, inputs=inputs)
         except InputError as error:
@@ -89,7 +93,7 @@ def _of_properties(
     return problems, skipped
 
 
-def _aim_of(formula: Any, asked: list[Property]) -> Property:
+def _aim_of(formula: Formula | Correlation, asked: list[Property]) -> Property:
     aims = [own for own in asked if is_meant_for(formula, own)]
     if len(aims) == 1:
         return aims[0]

@@ -29,7 +29,6 @@ from pvtlib.export._steps import steps_to
 from pvtlib.io import read_oils
 from pvtlib.learning import (
     CorrelationRegressor,
-    CurveModel,
     CurveRegressor,
     Model,
     ResidualRegressor,
@@ -38,6 +37,7 @@ from pvtlib.learning import (
 )
 from pvtlib.learning._methods.base import KINDS, dump
 from pvtlib.learning._models.model import training_domain
+from pvtlib.learning._problems.column_names import in_an_equation
 from pvtlib.quantities import CURVES, PROPERTIES
 from pvtlib.regional import RegionalStudy
 
@@ -54,8 +54,11 @@ ODD_VALUES = {
     "pb_psia": [np.nan, 1, 14.7, 1e6],
     "pressure_psia": [100],
     "mu_od_cp": [np.nan],
+    "Nitrogen in gas (mol %)": [0, -3, np.nan],
+    "Asphaltenes (wt %)": [0],
 }
 MAIN_KINDS = ("format_1-pb_refit", "format_1-rs_adapted", "format_1-bob_gp", "bob", "curves_2-rs")
+MAIN_KINDS += ("format_3-pb_formula", "format_3-signed_gmdh")
 EVERY_SHEET_AS_CSV = "csv:Text - txt - csv (StarCalc):44,34,76,1,,0,false,true,false,false,false,-1"
 IN_EXCEL_2007 = {
     *(
@@ -81,6 +84,7 @@ def oils(regions):
     """Real oils, and then one of them with each blank, impossible or extreme value."""
     extra = {"gas_tc_f": 20, "mu_ob_cp": 0.8, "mu_od_cp": 3, "methane_mass_fraction": 0.05}
     extra |= {"ethane_mass_fraction": 0.02, "c3_plus_density_lb_ft3": 50}
+    extra |= {"Nitrogen in gas (mol %)": 4, "Asphaltenes (wt %)": 1.5}
     real = pd.concat(
         [regions["worldwide_tuc"][::32], regions["malaysia"][::25].assign(pressure_psia=6000)]
     )
@@ -155,12 +159,11 @@ def check_python(models, oils, folder):
     for name, model in models.items():
         export_model(model, folder / "model.py")
         module, expected = runpy.run_path(str(folder / "model.py")), predicted(model, oils)
-        rows = oils.reindex(columns=list(signature(module["predict"]).parameters)).to_dict(
-            "records"
-        )
+        arguments = list(signature(module["predict"]).parameters)
+        rows = oils.rename(columns=in_an_equation).reindex(columns=arguments).to_dict("records")
         assert_equal(pd.DataFrame([module["predict"](**row) for row in rows]), expected, name)
-        kinds = CURVES if isinstance(model, CurveModel) else PROPERTIES
-        function = module[kinds[expected.columns[0].removesuffix("_pred")].column]
+        asked = PROPERTIES[model] if isinstance(model, str) else model.target.property
+        function = module[in_an_equation(asked.column)]
         np.testing.assert_allclose(function(**rows[2]), expected.iloc[2, 0], rtol=1e-9)
 
 

@@ -29,7 +29,7 @@ def _analyze(arguments: Namespace, builder: ReportBuilder) -> int:
     parameters = _parameters(arguments, table.name)
     if _question(arguments):
         for problem in _problems(arguments, table, needs).values():
-            tell(*(formula.reading() for formula in problem.formulas.values()))
+            tell(*problem.formula_readings())
     try:
         with building() as progress:
             metrics = builder.build(find_notebook(), parameters, arguments.out, progress=progress)

@@ -12,10 +12,12 @@ from pvtlib._shared.files import ParameterLoader, read_bytes, read_yaml, write_b
 from pvtlib._shared.workbook import REGIONS
 from pvtlib.errors import InputError
 from pvtlib.io import ColumnProposal, Preview, ReadingProblem, preview_oils
+from pvtlib.learning._problems.question import as_list
 from pvtlib.reporting._batch import DEFAULT_NOTEBOOK
 
 TABLE_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
 _READING = ("columns", "units", "constants")
+_QUESTION = ("target", "inputs", "formulas")
 
 
 def tables_in(folder: Path) -> list[Path]:
@@ -78,9 +80,27 @@ class Choices:
             raise InputError(f"{self.file}: {name} must hold lines of the form `name: value`.")
         return chosen
 
+    @property
+    def question(self) -> dict[str, Any]:
+        """The user's own `target`, `inputs` and `formulas`."""
+        lists = {name: as_list(self.parameters.get(name) or []) for name in ("inputs", "formulas")}
+        return {"target": self.parameters.get("target") or "", **lists}
+
     def preview(self) -> Preview:
         reading: dict[str, Any] = {name: self.part(name) for name in _READING}
+        reading["keep"] = [self.question["target"], *self.question["inputs"]]
         return preview_oils(self.source, sheet=self.parameters.get("sheet") or None, **reading)
+
+    def set_target(self, header: str) -> None:
+        self.parameters |= {"target": header, "properties": []}
+        self.set_input(header, False)
+
+    def set_input(self, header: str, is_on: bool) -> None:
+        others = [name for name in self.question["inputs"] if name != header]
+        self.parameters["inputs"] = [*others, header] if is_on else others
+
+    def set_formulas(self, text: str) -> None:
+        self.parameters["formulas"] = [line.strip() for line in text.splitlines() if line.strip()]
 
     def read_as(self, column: ColumnProposal, name: str) -> None:
         """Read a column as that standard name, or with "" not at all."""
@@ -113,7 +133,8 @@ class Choices:
 
     def forget(self, sheet: str = "") -> None:
         """Go back to the reader's own proposals, for that sheet."""
-        for name in (*_READING, "properties"):
+        is_other_sheet = sheet != self.parameters.get("sheet", "")
+        for name in (*_READING, "properties", *(_QUESTION if is_other_sheet else ())):
             self.parameters.pop(name, None)
         self.parameters["sheet"] = sheet
 

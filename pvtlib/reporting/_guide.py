@@ -12,13 +12,15 @@ from pvtlib._shared.notes import Kind, kind_of, prefixed
 from pvtlib._shared.workbook import REGION_NAMES
 from pvtlib.errors import InputError
 from pvtlib.io import OilTable, Preview, ReadingProblem
+from pvtlib.io._oils.own_columns import own_name
 from pvtlib.learning._problems.curve import property_for
 from pvtlib.quantities import QUANTITIES, WELL_TEST
-from pvtlib.regional import properties_to_study
+from pvtlib.regional import problems_to_study
 from pvtlib.reporting import _guide_text as text
 from pvtlib.reporting import _html as html
 from pvtlib.reporting._batch import read_parameter_file
 from pvtlib.reporting._choices import TABLE_SUFFIXES, Choices, keep_upload, tables_in
+from pvtlib.reporting._guide_question import question_form
 from pvtlib.reporting._notebooks import NotebookError
 from pvtlib.reporting._progress import Progress
 from pvtlib.reporting._reports import build_report
@@ -136,9 +138,14 @@ class _Guide(widgets.VBox):
         if any(choices.part(name) for name in ("columns", "units", "constants")):
             forget = partial(choices.forget, choices.parameters.get("sheet", ""))
             parts.append(widgets.Box([self._button("Undo my corrections", forget)]))
+        parts += [_words(text.rows_as_read(preview.oils))] if preview.oils else []
+        parts.append(
+            _step("3. Run the study", "Every method is tested on oils that it has not seen.")
+        )
+        parts += [question_form(choices, preview, self._watch)] if preview.columns else []
         if preview.oils is None:
-            return [*parts, _step("3. Run the study", "First correct what is marked above.")]
-        return [*parts, _words(text.rows_as_read(preview.oils)), *self._run_step(preview.oils)]
+            return [*parts, _words(html.paragraph("First correct what is marked above."))]
+        return [*parts, *self._run_step(preview.oils)]
 
     def _problem(self, problem: ReadingProblem) -> widgets.Box:
         advice = "Choose its unit below, or choose not to use it." if problem.units else ""
@@ -154,10 +161,12 @@ class _Guide(widgets.VBox):
     def _columns(self, preview: Preview) -> widgets.GridBox:
         headings = ("Your column", "Read as", "Its unit", "As read")
         cells = [_words(html.tag("em", heading)) for heading in headings]
+        asked = self.choices.question
         for place, column in enumerate(preview.columns):
             if not column.header and not column.name and not any(preview.cells.iloc[:, place]):
                 continue
-            names = {"": "not used", **preview.quantity_choices}
+            is_own = own_name(column.header) in (asked["target"], *asked["inputs"])
+            names = {"": "your own, as typed" if is_own else "not used", **preview.quantity_choices}
             names.setdefault(column.name, column.name)
             options = [(text.with_symbol(name, label), name) for name, label in names.items()]
             quantity = widgets.Dropdown(options=options, value=column.name, layout=_AUTO)
@@ -195,11 +204,24 @@ class _Guide(widgets.VBox):
         return [_words(html.paragraph(advice)), widgets.Box(boxes, layout=_ROW)] if boxes else []
 
     def _run_step(self, oils: OilTable) -> list[widgets.Widget]:
-        heading, parameters = "3. Run the study", self.choices.parameters
+        asked, parameters, parts = self.choices.question, self.choices.parameters, []
         try:
-            keys, skipped = properties_to_study(oils)
+            parts += [] if asked["target"] else self._properties(oils, asked["inputs"])
+            problems = problems_to_study(oils, parameters.get("properties") or [], **asked)[1]
         except InputError as error:
-            return [_words(html.tag("h3", heading), text.warnings([error]))]
+            return [*parts, _words(text.warnings([error]))]
+        shown = parameters.get("result_units", "field")
+        options = [("Figures in field units", "field"), ("Figures in metric units", "metric")]
+        units = widgets.Dropdown(options=options, value=shown, layout=_AUTO)
+        self._watch(units, partial(parameters.__setitem__, "result_units"), "result-units")
+        run = widgets.Button(description="Run the study", button_style="primary")
+        run.on_click(lambda _: self.run())
+        said = _words(text.as_understood(problems.values()))
+        return [*parts, said, widgets.Box([units, run], layout=_ROW)]
+
+    def _properties(self, oils: OilTable, inputs: list[str]) -> list[widgets.Widget]:
+        _, problems, skipped = problems_to_study(oils, inputs=inputs)
+        keys, parameters = list(problems), self.choices.parameters
         chosen = [key for key in keys if key in (parameters.get("properties") or keys)] or keys
         parameters["properties"] = [] if chosen == keys else chosen
 
@@ -208,30 +230,19 @@ class _Guide(widgets.VBox):
 
         boxes = []
         for key in keys:
-            asked = property_for(oils.data, key)
+            asked = problems[key].property
             label = text.with_symbol(asked.column, asked.quantity.label)
             box = widgets.Checkbox(key in chosen, description=label, indent=False, layout=_AUTO)
             box.disabled = chosen == [key]  # there must be something to study
             boxes.append(self._watch(box, partial(tick, key), f"property-{key}"))
-        shown = parameters.get("result_units", "field")
-        options = [("Figures in field units", "field"), ("Figures in metric units", "metric")]
-        units = widgets.Dropdown(options=options, value=shown, layout=_AUTO)
-        self._watch(units, partial(parameters.__setitem__, "result_units"), "result-units")
-        run = widgets.Button(description="Run the study", button_style="primary")
-        run.on_click(lambda _: self.run())
         lacking = {key: property_for(oils.data, key) for key in skipped}
         blocked = [
             prefixed(f"{lacking[key].quantity.symbol} is skipped. ", why)
             for key, why in skipped.items()
             if lacking[key].column in oils.data and oils.data[lacking[key].column].count()
         ]
-        advice = "Every method is tested on oils that it has not seen. Choose the properties:"
-        return [
-            _step(heading, advice),
-            widgets.VBox(boxes),
-            _words(text.warnings(blocked)),
-            widgets.Box([units, run], layout=_ROW),
-        ]
+        advice = _words(html.paragraph("Choose the properties:"))
+        return [advice, widgets.VBox(boxes), _words(text.warnings(blocked))]
 
     def run(self) -> None:
         """In a thread, so that the kernel is free to hear the Stop button."""

@@ -2,7 +2,7 @@
 
 import base64
 import io
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +13,7 @@ from pvtlib._shared.notes import without_flags
 from pvtlib._shared.text import capitalised, count
 from pvtlib.io import OilTable, Preview
 from pvtlib.lab import screen_oils
+from pvtlib.learning import Problem
 from pvtlib.quantities import QUANTITIES
 from pvtlib.reporting import _html as html
 from pvtlib.reporting._show import as_html
@@ -131,6 +132,13 @@ def rows_as_read(oils: OilTable) -> html.Html:
     flagged = html.table(["Row", "Value", "Reason"], rows[:_MOST_FINDINGS], text_columns=(1, 2))
     scrolled = html.tag("div", flagged, style="max-height:16em;overflow-y:auto")
     return html.join(*parts, html.paragraph(advice), scrolled)
+
+
+def as_understood(problems: Collection[Problem]) -> html.Html:
+    """How each formula was read, and any input that gives the answer away."""
+    readings = [text for problem in problems for text in problem.formula_readings()]
+    doubts = [text for problem in problems for text in problem.warnings()]
+    return html.join(*map(html.paragraph, readings), warnings(doubts))
 
 
 def results(metrics: Mapping[str, Any], out: Path, parameter_file: Path) -> html.Html:

@@ -361,3 +361,15 @@ def test_the_viscosity_interval_holds_when_the_dead_oil_was_not_measured(region)
     for method in region.studies["mu_o"].models:
         found = region.model("mu_o", method).predict(fresh)
         assert fresh["mu_o_cp"].between(found["mu_o_low"], found["mu_o_high"]).mean() > 0.75, method
+
+
+def test_a_curve_learns_from_an_added_input():
+    oils = basin(16, luck=0.3).data
+    stage = oils[oils["pressure_psia"].between(20, 0.15 * oils["pb_psia"])].set_index("sample")
+    share = (stage["pressure_psia"] - 14.696) / (stage["pb_psia"] - 14.696)
+    power = np.log(stage["rs_scf_stb"] / stage["rsb_scf_stb"]) / np.log(share)
+    oils["luck"] = oils["sample"].map(np.log(power * stage["api"] / 22))
+    study = study_property(oils, "rs", inputs=["luck"], folds=4, repeats=1)
+    assert study.gains["luck"].is_clear
+    with pytest.raises(InputError, match="changes along a curve"):
+        study_property(oils, "rs", inputs=["bo_rb_stb"])

@@ -11,6 +11,7 @@ from pvtlib.learning import load_model, save_model, study_property
 
 VERSION_1 = Path(__file__).parents[1] / "fixtures" / "format_1"
 VERSION_2 = VERSION_1.with_name("format_2")
+VERSION_3 = VERSION_1.with_name("format_3")
 QUICK = {"folds": 3, "repeats": 1, "resamples": 10}
 
 
@@ -48,7 +49,13 @@ def test_format_1_still_opens_whole(path, tmp_path):
 
 @pytest.mark.filterwarnings("ignore:.*no gas gravity", "ignore::pvtlib.ImpossibleValueWarning")
 @pytest.mark.parametrize(
-    "table", [VERSION_1 / "predictions_with_flags.csv", VERSION_2 / "predictions.csv"], ids="12"
+    "table",
+    [
+        VERSION_1 / "predictions_with_flags.csv",
+        VERSION_2 / "predictions.csv",
+        VERSION_3 / "predictions.csv",
+    ],
+    ids="123",
 )
 def test_stored_models_keep_their_intervals_and_flags_even_if_saved_again(table, tmp_path):
     for name, stored in pd.read_csv(table).groupby("file"):
@@ -57,6 +64,26 @@ def test_stored_models_keep_their_intervals_and_flags_even_if_saved_again(table,
         for results in (model.predict(stored), load_model(tmp_path / name).predict(stored)):
             np.testing.assert_allclose(results.iloc[:, :3], stored[["pred", "low", "high"]], 1e-9)
             assert results.iloc[:, 3].tolist() == stored["in_domain"].tolist()
+
+
+@pytest.mark.parametrize(
+    ("name", "change"),
+    [
+        ("pb_formula", lambda c: c["estimator"].update(text="__import__('os').getcwd()")),
+        ("pb_formula", lambda c: c["estimator"].update(text=7)),
+        ("pb_formula", lambda c: c["estimator"]["coefficients"].pop("a")),
+        ("pb_formula", lambda c: c["estimator"]["columns"].update(api="salinity_ppm")),
+        ("pb_formula", lambda c: c["target"]["added_inputs"].append("Wax")),
+        ("onset_gp", lambda c: c["estimator"]["floors"].update({"Asphaltenes (wt %)": -1})),
+        ("onset_gp", lambda c: c["target"].update(positive=False)),
+        ("onset_gp", lambda c: c["target"].update(column=None)),
+    ],
+)
+def test_a_damaged_file_of_format_3_is_refused(save, name, change):
+    content = json.loads((VERSION_3 / f"{name}.json").read_bytes())
+    change(content)
+    with pytest.raises(InputError, match=r"model\.json"):
+        load_model(save(json.dumps(content), "model.json"))
 
 
 @pytest.mark.parametrize(

@@ -177,3 +177,44 @@ def test_a_table_of_liberations_is_offered_as_curves(tmp_path):
     user = User(tmp_path, locate_data("liberations").read_bytes())
     assert user["property-rho_o"].description == "density against pressure, ρo"
     assert "Run the study" in user.buttons
+
+
+def tick(user, header):
+    labelled = (c.children for c in user.controls if len(getattr(c, "children", ())) == 2)
+    next(box for box, label in labelled if getattr(label, "value", "") == header).value = True
+
+
+def test_a_table_with_no_known_header_is_studied_by_its_own_columns(tmp_path):
+    rows = [f"oil {n},{n % 5},{n},{20 + 3 * (n % 5) - 2 * n}" for n in range(1, 16)]
+    user = User(tmp_path, "\n".join(["Label,Wax,Resin,Cloud point", *rows]))
+    assert [header for _, header in user["target"].options] == ["", "Wax", "Resin", "Cloud point"]
+    user["target"].value = "Cloud point"
+    assert "give one or more inputs" in user.page.text
+    tick(user, "Wax")
+    user["formulas"].value = "a + b * wax + c * resins"
+    assert "Did you mean Resin?" in user.page.text
+    assert "Run the study" not in user.buttons
+    user["formulas"].value = "a + b * Wax + c * Resin"
+    assert "Columns: Wax, Resin. Coefficients: a, b, c." in user.page.text
+    user.buttons["Run the study"].click()
+    user.guide.worker.join()
+    assert "Cloud point: Use Formula" in user.page.text
+    (study,) = json.loads((tmp_path / "oils" / "metrics.json").read_bytes())["properties"].values()
+    fitted = [c["fitted"] for c in study["methods"]["formula"]["coefficients"].values()]
+    assert fitted == pytest.approx([20, 3, -2])
+
+    later = User(tmp_path)
+    later["source"].value = str(tmp_path / "oils.csv")
+    assert later["target"].value == "Cloud point"
+
+
+def test_an_input_is_added_to_the_properties_and_a_formula_needs_to_know_which(tmp_path):
+    rows = [f"{row},{n2}" for row, n2 in zip(ROWS.split(), (0, 2, 0, 7), strict=True)]
+    user = User(tmp_path, "\n".join(["API,Gas SG,T,GOR,Pb,Inerts", *rows]))
+    tick(user, "Inerts")
+    user["formulas"].value = "a * rsb_scf_stb^b"
+    assert "could estimate any of pb, rs" in user.page.text
+    user["property-rs"].value = False
+    saved = read_parameter_file(user.guide.choices.save())[1]
+    assert (saved["inputs"], saved["formulas"]) == (["Inerts"], ["a * rsb_scf_stb^b"])
+    assert "Run the study" in user.buttons

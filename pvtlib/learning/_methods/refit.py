@@ -16,7 +16,6 @@ from pvtlib._shared.columns import as_arrays
 from pvtlib._shared.parallel import run_all
 from pvtlib.correlations import Correlation
 from pvtlib.errors import InputError
-from pvtlib.learning._methods.base import State, dump
 from pvtlib.learning._methods.correlation import CorrelationRegressor, candidates
 from pvtlib.learning._methods.formula import FormulaRegressor, guesses_note, has_only_guesses
 from pvtlib.learning._methods.training import training_data
@@ -233,9 +232,6 @@ class RefitRegressor(CorrelationRegressor):
             trials.append((evidences[best], *fit))
         _, correlation, self.freedom_, coefficients = max(trials, key=lambda t: t[0])
         return self._use(correlation, coefficients)
-
-    def _dump(self) -> State:
-        return dump(self._free) if self._free else super()._dump()
 
     def _is_unpublished(self, X: pd.DataFrame, measured: Array) -> bool:
         if self.method in self.target.formulas:

@@ -167,7 +167,8 @@ class Model(Result):
 
     def _own_columns(self) -> list[str]:
         """Those that it may read which only the user knows, and which the reader must keep."""
-        return [name for name in self.target.own_columns if name in self.columns]
+        own = self.target.own_columns
+        return [name for name in self.columns if name in own or name not in QUANTITIES]
 
     def _needed(self) -> list[str]:
         return [column for column in self.columns if column not in self.stand_ins]

@@ -113,6 +113,10 @@ class Problem:
         remarks = [text for text in self.remarks if kind_of(text) != Kind.WARNING]
         return [*self.stand_ins, *([lacking] if left_out else []), *remarks]
 
+    def formula_readings(self) -> list[str]:
+        """For each typed formula, which names were taken as columns and which as coefficients."""
+        return [own.reading() for own in self.formulas.values() if isinstance(own, Formula)]
+
     def warnings(self) -> list[str]:
         """Of an added input that gives the answer away."""
         return [f"{text}." for text in self.remarks if kind_of(text) == Kind.WARNING]
