@@ -85,16 +85,18 @@ def measure() -> tuple[dict[str, float], dict[str, Any]]:
                 cost = process_cost("-P", *program.split(), *arguments, environment=environment)
                 costs[version].append(cost)
             details[work] = best = {v: min(costs[v], key=itemgetter("seconds")) for v in costs}
-            speedups[f"{work}_vs_first_release"] = best["peer"]["seconds"] / best["ours"]["seconds"]
+            for name in _RELEASES:
+                speedups[f"{work}_vs_{name}"] = best[name]["seconds"] / best["ours"]["seconds"]
 
         # The first turn also compiles the equation of state, which the reports then find ready.
         race("tune", "simulate", "niger_delta", "--tune", times=4)
         race("import", "import pvtlib", times=9, program="-c")
         race("table", "table", *_OIL_FLAGS, "--out", folder / "pvt.inc", times=9)
         synthetic_oils(1_000_000).to_csv(data := folder / "oils.csv", index=False)
-        race("rank_million_rows", "rank", data, "--property", "pb")
+        race("rank_million_rows", "rank", data, "--property", "pb", times=3)
         predict = ("predict", data, "--property", "pb", "--out", folder / "pb.csv")
         race("predict_million_rows", *predict, times=3)
         race("analyze_malaysia", "analyze", "malaysia", "--out", folder / "malaysia", times=3)
         race("run_everything", "run", "--out", folder / "reports")
+        details |= _large_studies(folder)
     return speedups, details

@@ -1,6 +1,6 @@
 """A grid of cells, before any of them has a meaning, and how large one may be."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 from typing import Any, NamedTuple
@@ -101,6 +101,12 @@ def check_size(rows: int = 0, columns: int = 0, cells: int = 0) -> None:
     ):
         if size > most:
             raise InputError(f"it is over the limit of {most:,} {noun}. Split it into parts.")
+
+
+def mapped(function: Callable[[Cell], Any], cells: Cells, kind: type = object) -> NDArray[Any]:
+    """The function of each cell. It is called once for each value, since a long column has few."""
+    places, distinct = pd.factorize(cells)
+    return np.array([*map(function, distinct)], kind)[places]
 
 
 def stripped(cells: Cells) -> Cells:

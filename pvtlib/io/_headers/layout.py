@@ -10,7 +10,16 @@ from numpy.typing import NDArray
 from pvtlib._shared.notes import Note
 from pvtlib._shared.text import row_list
 from pvtlib.errors import InputError
-from pvtlib.io._files.grid import MOST_COLUMNS, UNCALCULATED, Cell, Cells, Grid, Percent, Row
+from pvtlib.io._files.grid import (
+    MOST_COLUMNS,
+    UNCALCULATED,
+    Cell,
+    Cells,
+    Grid,
+    Percent,
+    Row,
+    mapped,
+)
 from pvtlib.io._files.numbers import is_number
 from pvtlib.io._files.text import read_text
 from pvtlib.io._files.workbooks import is_workbook, read_sheets
@@ -116,7 +125,7 @@ def find_table(
 def _without_numbers(cells: Cells) -> list[int]:
     places = np.arange(len(cells))
     for column in cells.T:
-        places = places[~np.fromiter(map(is_number, column[places]), bool)]
+        places = places[~mapped(is_number, column[places], bool)]
     return places.tolist()
 
 

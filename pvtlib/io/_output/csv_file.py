@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from pvtlib._shared.files import replacing
 from pvtlib._shared.notes import Finding
 from pvtlib.errors import InputError
-from pvtlib.io._files.grid import Cell
+from pvtlib.io._files.grid import Cell, Cells, mapped
 from pvtlib.io._files.numbers import NumberStyle, is_number
 from pvtlib.io._headers.oil_columns import LABELS
 from pvtlib.io._oils.table import OilTable
@@ -38,7 +38,9 @@ def write_with_results(table: OilTable, results: pd.DataFrame, path: Path) -> No
     for start in range(0, len(results), _ROWS_AT_ONCE):
         rows = slice(start, start + _ROWS_AT_ONCE)
         typed = [
-            _texts(cells, with_point if position in numeric else _inert)
+            list(map(str, cells))
+            if _is_plain(cells, table.number_style)
+            else _texts(cells, with_point if position in numeric else _inert)
             for position, cells in enumerate(table.cells.iloc[rows].to_numpy().T)
         ]
         added = [_result_texts(column) for _, column in results.iloc[rows].items()]
@@ -63,14 +65,20 @@ def _lines(rows: Iterable[Sequence[str]]) -> str:
     return "\n".join(map(",".join, rows)) + "\n"
 
 
+def _is_plain(cells: Cells, style: NumberStyle) -> bool:
+    """Whether these can be written as they were typed."""
+    text = "".join(map(str, cells))
+    return not style.decimal_comma and not any(sign in text for sign in ',"\r\n=+-@')
+
+
 def _texts(cells: ArrayLike, written: Callable[[Cell], str]) -> list[str]:
-    places, distinct = pd.factorize(np.asarray(cells, object))
-    return np.array([_quoted(written(cell)) for cell in distinct], object)[places].tolist()
+    return mapped(lambda cell: _quoted(written(cell)), np.asarray(cells, object)).tolist()
 
 
 def _result_texts(column: pd.Series) -> list[str]:
     if column.dtype.kind == "f":
-        return ["" if math.isnan(x) else f"{x:.13g}" for x in column.astype(float).tolist()]
+        texts = map("%.13g".__mod__, column.astype(float).tolist())
+        return ["" if text == "nan" else text for text in texts]
     return _texts(column.to_numpy(object, na_value=""), str)
 
 

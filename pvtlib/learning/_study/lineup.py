@@ -113,7 +113,8 @@ class Lineup:
     fewest_to_compare: ClassVar[int] = 3  # oils
 
     def __post_init__(self) -> None:
-        if self.problem.n_oils < self.fewest_to_compare or self.problem.target.is_own:
+        problem = self.problem
+        if self.start and (problem.n_oils < self.fewest_to_compare or problem.target.is_own):
             self.start = None
 
     @cached_property
