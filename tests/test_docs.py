@@ -1,9 +1,11 @@
 """The examples in the manual that are not doctests, its links, and the site."""
 
 import importlib
+import os
 import re
 import runpy
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -13,9 +15,11 @@ import pytest
 
 from pvtlib.cli import _parser, main
 from pvtlib.io import read_lab_report
+from pvtlib.quantities import WELL_TEST
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "data" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+WELLS = ROOT / "tests" / "learning" / "cases" / "own_columns.csv"
 
 
 def blocks(page, language):
@@ -32,6 +36,7 @@ def commands(page):
 def test_the_commands_run_in_order(page, malaysia, save, tmp_path, monkeypatch, launches):
     monkeypatch.chdir(tmp_path)
     save(malaysia[::6].to_csv(index=False), "oils.csv")
+    save(pd.read_csv(WELLS)[:20].to_csv(index=False), "wells.csv")
     save(blocks(ROOT / "README.md", "csv")[0], "my_oils.csv")
     for program, *arguments in commands(page):
         if program == "make":
@@ -49,6 +54,33 @@ def test_a_correlation_of_ones_own_is_ranked():
     use = "from pvtlib import cli; cli.main(['rank', 'malaysia', '--property', 'pb'])"
     result = subprocess.run([sys.executable, "-c", example + use], capture_output=True, text=True)
     assert "our_basin" in result.stdout
+
+
+@pytest.mark.slow
+def test_a_new_learner_takes_one_file_and_one_line(malaysia, save, tmp_path):
+    file, line = blocks(ROOT / "docs" / "contributing.md", "python")
+    shutil.copytree(ROOT / "pvtlib", tmp_path / "pvtlib")
+    shutil.copytree(ROOT / "data", tmp_path / "data")
+    shutil.copytree(ROOT / "notebooks", tmp_path / "notebooks")
+    methods = tmp_path / "pvtlib" / "learning" / "_methods"
+    (methods / "ridge.py").write_text(file, encoding="utf-8")
+    with (methods / "__init__.py").open("a", encoding="utf-8") as imports:
+        imports.write(line)
+    save(malaysia[::6].to_csv(index=False))
+    model = "study/models/alternatives/pb_ridge.json"
+    for command in (
+        "analyze oils.csv --property pb --out study",
+        f"predict oils.csv --model {model} --out estimates.csv",
+        f"export {model} --out ridge.py",
+    ):
+        environment = os.environ | {"PYTHONPATH": str(tmp_path)}
+        arguments = [sys.executable, "-m", "pvtlib", *command.split()]
+        subprocess.run(arguments, cwd=tmp_path, env=environment, check=True)
+    assert "Ridge on " in (tmp_path / "study" / "report.html").read_text(encoding="utf-8")
+    oil = pd.read_csv(tmp_path / "estimates.csv").iloc[0]
+    exported = runpy.run_path(str(tmp_path / "ridge.py"))["pb_psia"](**oil[list(WELL_TEST)])
+    assert exported == pytest.approx(oil["pb_pred"])
+    assert exported == pytest.approx(oil["pb_psia"], rel=0.3)
 
 
 def test_the_fluid_file_is_read(save, tmp_path):
