@@ -25,11 +25,18 @@ def _analyze(arguments: Namespace, builder: ReportBuilder) -> int:
     needs = [name for key in arguments.property for name in get_property(key).needs]
     if len(arguments.target) > 1:
         raise InputError("A study has one --target. Run another for each of the others.")
-    table, doubts = _read(arguments, needs, [*arguments.target, *arguments.input])
+    problems: dict[str, Any] = {}
+
+    def with_the_formulas_columns(table: Any) -> Any:
+        if _question(arguments):
+            table, found = _problems(arguments, table, needs)
+            problems.update(found)
+        return table
+
+    own = [*arguments.target, *arguments.input]
+    table, doubts = _read(arguments, needs, own, with_the_formulas_columns)
     parameters = _parameters(arguments, table.name)
-    if _question(arguments):
-        for problem in _problems(arguments, table, needs).values():
-            tell(*problem.formula_readings())
+    tell(*(text for problem in problems.values() for text in problem.formula_readings()))
     try:
         with building() as progress:
             metrics = builder.build(find_notebook(), parameters, arguments.out, progress=progress)
@@ -60,12 +67,12 @@ def _question(arguments: Namespace) -> dict[str, Any]:
     return {name: part for name, part in parts.items() if part}
 
 
-def _problems(arguments: Namespace, table: Any, needs: list[str]) -> dict[str, Any]:
+def _problems(arguments: Namespace, table: Any, needs: list[str]) -> tuple[Any, dict[str, Any]]:
     from pvtlib._commands.oils import _cure
     from pvtlib._questions import problems_to_study  # too slow to load unless it is needed
 
     try:
-        return problems_to_study(table, arguments.property, **_question(arguments))[1]
+        return problems_to_study(table, arguments.property, **_question(arguments))[:2]
     except InputError as error:
         raise InputError(f"{error}{_cure(arguments, table, needs)}") from None
 

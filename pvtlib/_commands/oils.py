@@ -2,7 +2,7 @@
 
 import warnings
 from argparse import Namespace
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 from typing import TYPE_CHECKING
@@ -60,16 +60,20 @@ def _cure(arguments: Namespace, table: OilTable, needs: Sequence[str]) -> str:
 
 
 def _read(
-    arguments: Namespace, needs: Sequence[str] = (), keep: Sequence[str] = ()
+    arguments: Namespace,
+    needs: Sequence[str] = (),
+    keep: Sequence[str] = (),
+    widened: Callable[[OilTable], OilTable] = lambda table: table,
 ) -> tuple[OilTable, Screening]:
     """The table and all that is doubtful in it, which is also told. If it is refused, the
-    message also names those of `needs` that it lacks."""
+    message also names those of `needs` that it lacks. `widened` takes further columns."""
     if arguments.findings:
         others = [getattr(arguments, name, None) for name in ("model", "out")]
         refuse_to_overwrite(arguments.findings, locate_data(arguments.data), *filter(None, others))
     preview = _preview(arguments, needs, keep)
     if (table := preview.oils) is None:
         raise InputError(refusal_text(preview.name, preview.problems, arguments.argv))
+    table = widened(table)
     screened = screen_oils(table.data)
     doubts = screened._replace(findings=in_order([*table.findings, *screened.findings]))
     lines = [*reading_lines(table), *finding_lines(doubts.findings), *doubts.warnings]

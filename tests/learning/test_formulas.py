@@ -14,7 +14,8 @@ from scipy.optimize import curve_fit
 from pvtlib import InputError, learning
 from pvtlib.cli import main
 from pvtlib.correlations import catalog
-from pvtlib.learning import Formula, FormulaRegressor, RefitRegressor, study_property
+from pvtlib.io import read_oils
+from pvtlib.learning import Formula, FormulaRegressor, RefitRegressor, make_problem, study_property
 from pvtlib.quantities import WELL_TEST
 
 POWER_LAW = "a * rsb_scf_stb^b * gas_gravity^c * api^d * temperature_f^e"
@@ -202,3 +203,26 @@ def test_a_formula_fitted_by_hand_is_saved_with_its_own_column(malaysia, tmp_pat
     arguments = ["predict", new, "--model", tmp_path / "m.json", "--out", tmp_path / "out.csv"]
     assert main(list(map(str, arguments))) == 0
     assert pd.read_csv(tmp_path / "out.csv")["pb_pred"].tolist() == pytest.approx(list(expected))
+
+
+@pytest.mark.parametrize("name", ["C1", "C7", "Tf", "gama_g", "n2_pct"])
+def test_a_short_name_of_a_column_is_no_coefficient(name):
+    columns = ["api", "gas_gravity", "temperature_f", "C1 (mol %)", "C7+ (mol %)", "N2 (mol %)"]
+    with pytest.raises(InputError, match="not a column"):
+        Formula.parse(f"a * api^b * {name}", columns)
+    assert "const" in Formula.parse("const * api^c1", [*columns, "Onset (psia)"]).coefficients
+
+
+@pytest.mark.parametrize(("left", "value"), [("ln(pb)", np.exp(3)), ("log10(pb_psia)", 1000)])
+def test_the_left_side_may_be_a_logarithm(left, value):
+    formula = Formula.parse(f"{left} = a + api", ["api"])
+    assert formula.estimates.startswith("pb")
+    assert formula.evaluate({"api": 2.0}) == pytest.approx(value)
+
+
+def test_the_factor_of_a_power_law_has_a_certain_sign():
+    problem = make_problem(read_oils("north_sea").data, "pb")
+    fit = FormulaRegressor("pb", "a * rsb_scf_stb^b * api^c * temperature_f^d")
+    table = fit.fit(problem.X, problem.y).coefficient_table(problem.X, problem.y)
+    assert table.loc["a", "high"] > 2 * table.loc["a", "fitted"]
+    assert table.loc["a", "low"] > 0

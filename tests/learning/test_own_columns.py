@@ -232,3 +232,55 @@ def test_a_header_stays_text_in_every_output(wells, tmp_path):
     assert len(list(tmp_path.glob("models/*.json"))) == 1
     cells = [c for s in openpyxl.load_workbook(tmp_path / "models.xlsx") for row in s for c in row]
     assert {c.data_type for c in cells if target in str(c.value) or given in str(c.value)} == {"s"}
+
+
+def stepped_oils():
+    """15 oils at 6 pressures. Resin and wax are each oil's own, and tell nothing."""
+    rng = np.random.default_rng(0)
+    oils = pd.DataFrame({"Resin": rng.uniform(1, 9, 15), "Wax": rng.uniform(5, 50, 15)})
+    oils = oils.assign(name=list("ABCDEFGHIJKLMNO"), level=rng.lognormal(3, 0.15, 15))
+    rows = oils.merge(pd.DataFrame({"Cell": np.arange(1.0, 7)}), how="cross")
+    return rows.assign(IFT=rows.pop("level") * rows["Cell"] ** -0.3)
+
+
+@pytest.mark.parametrize("header", ["Sample", "Well", "Well name", "SAMPLE ID"])
+def test_a_dataframe_names_its_oils_as_a_file_does(header):
+    table = stepped_oils().rename(columns={"name": header})
+    assert make_problem(table, target="IFT", inputs=["Resin", "Cell"]).n_oils == 15
+
+
+def test_unnamed_steps_are_told_by_inputs_that_stay_together():
+    table = stepped_oils().drop(columns="name")
+    problem = make_problem(table, target="IFT", inputs=["Resin", "Wax", "Cell"])
+    assert problem.n_oils == 15
+    assert "same Resin and Wax are taken as one oil" in problem.warnings()[0]
+    crossed = make_problem(table, target="IFT", inputs=["Resin", "Cell"])
+    assert crossed.n_oils == 90
+
+
+def test_a_mark_for_missing_is_no_value_unless_others_are_as_low():
+    table = pd.DataFrame({"N2": [0, 3, -999.25, 5], "Depth": [-2100, -999, -800, -1500]})
+    oils = read_oils(table, keep=["N2", "Depth"])
+    assert oils.data["N2"].isna().tolist() == [False, False, True, False]
+    assert oils.data["Depth"].notna().all()
+    assert ["missing" in finding.reason for finding in oils.findings] == [True]
+
+
+def test_a_stray_zero_in_a_target_is_a_warning():
+    table = stepped_oils().rename(columns={"name": "sample"})
+    table.loc[3, "IFT"] = 0
+    assert "not measured" in make_problem(table, target="IFT", inputs=["Cell"]).warnings()[0]
+
+
+def test_a_value_on_an_oils_first_step_holds_for_its_others(tmp_path):
+    (path := tmp_path / "steps.csv").write_text(
+        "Well,API,Gas gravity,T (F),Pb (psia),Rsb (scf/STB),Wax,P (psia),Rs (scf/STB)\n"
+        "A,39.7,0.945,132,793,205,7.2,793,205\nA,,,,,,,634,161\nA,,,,,,,476,118\n"
+        "B,35,1.073,162,951,361,0,951,361\nB,,,,,,,761,302\nB,,,,,,,500,210\n"
+    )
+    assert read_oils(path, keep=["Wax"]).data["Wax"].tolist() == [7.2] * 3 + [0] * 3
+
+
+def test_a_column_without_a_name_is_refused():
+    with pytest.raises(InputError, match="must be text"):
+        make_problem(pd.DataFrame(np.ones((12, 3))), target=2, inputs=[0, 1])

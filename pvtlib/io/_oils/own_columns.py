@@ -16,6 +16,7 @@ from pvtlib.quantities import PLAUSIBLE, QUANTITIES
 from pvtlib.units import UNITS
 
 AS_TYPED = UNITS["as_typed"][0]
+_NULLS = (-999, -999.25, -999.99, -9999, -99999)  # unless other values are as low
 
 
 def own_name(header: str) -> str:
@@ -57,7 +58,19 @@ def read_own(
             f"column {column.header!r} holds text, and not numbers (row {first.row}: "
             f"{first.reason})."
         )
-    return pd.Series(values, cells.index).mask(unreadable), findings
+    numbers = pd.Series(values, cells.index).mask(unreadable)
+    is_null = numbers.isin(_NULLS) & ~(numbers >= numbers[~numbers.isin(_NULLS)].min())
+    findings += [
+        Finding(row, column.name, f"{column.header} is {value:g}, a mark for 'missing'", True)
+        for row, value in numbers[is_null].items()
+    ]
+    return numbers.mask(is_null), findings
+
+
+def given_once(values: pd.Series, oils: pd.Series) -> bool:
+    """Whether only the first of each oil's steps has a value."""
+    is_later = oils.duplicated() & oils.notna()
+    return bool(is_later.any() and values[is_later].isna().all())
 
 
 def _bare(cell: Cell, header: str) -> Cell:

@@ -18,7 +18,7 @@ from pvtlib.io._headers.recognition import Column
 from pvtlib.io._oils.attempt import Attempt, attempt_reading
 from pvtlib.io._oils.checks import rows_left_out
 from pvtlib.io._oils.interpretation import DECIMAL_COMMAS
-from pvtlib.io._oils.own_columns import AS_TYPED, locate, own_name, read_own
+from pvtlib.io._oils.own_columns import AS_TYPED, given_once, locate, own_name, read_own
 from pvtlib.quantities import PLAUSIBLE, QUANTITIES, quantity_of
 from pvtlib.units import shown_unit
 
@@ -168,6 +168,10 @@ def kept(oils: OilTable, headers: Mapping[str, str]) -> OilTable:
     for column in new:
         data[column.name], unreadable = read_own(cells.iloc[:, column.position], column, style)
         findings += unreadable
+        are_steps = {"basis", "sample"} <= set(data)
+        if are_steps and given_once(data[column.name], data["sample"]):
+            data[column.name] = data.groupby("sample")[column.name].transform("first")
+            notes.append(f"Each oil's {column.name} was copied from its first row to its others.")
     findings.sort(key=lambda finding: finding.row)
     columns = [*oils.columns, *new]
     return replace(

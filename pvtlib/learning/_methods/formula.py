@@ -92,8 +92,14 @@ class FormulaRegressor(CorrelationRegressor):
         fit = self._free_fit(self.correlation_, X, measured)
         widths = fit.half_widths(fitted.to_numpy(), len(set(oils))) if len(fitted) else np.empty(0)
         reach = np.where(np.isfinite(widths), widths, np.nan)
-        columns = {"fitted": fitted, "low": fitted - reach, "high": fitted + reach}
-        return pd.DataFrame(columns | {"determined": widths < fitted.abs()})
+        low, high = fitted - reach, fitted + reach
+        is_factor = np.array(fit.scales_everything(fitted.to_numpy(), len(set(oils))), bool)
+        in_logarithms = is_factor & (low * high <= 0)
+        with np.errstate(all="ignore"):
+            low = low.mask(in_logarithms, fitted * np.exp(-reach / fitted))
+            high = high.mask(in_logarithms, fitted * np.exp(reach / fitted))
+        columns = {"fitted": fitted, "low": low, "high": high}
+        return pd.DataFrame(columns | {"determined": low * high > 0})
 
     def _free_fit(self, formula: Any, X: pd.DataFrame, measured: Array) -> FreeFit:
         require_columns(X, formula.needs(), formula.name)

@@ -1,12 +1,12 @@
 """Fitting coefficients of which nothing is known: a wide search, and then least squares."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import least_squares
-from scipy.special import stdtrit
+from scipy.special import fdtri, stdtrit
 
 from pvtlib._shared.arrays import Array
 from pvtlib.learning._problems.errors import log_errors, robust_spread
@@ -81,6 +81,17 @@ class FreeFit:
         widths = stdtrit(spare, (1 + _LEVEL) / 2) * scatter * np.sqrt(variances) / slopes
         trades_off = (np.abs(directions[is_free]) > 1e-3).any(axis=0)
         return np.where(trades_off | ~matters, np.inf, widths)
+
+    def scales_everything(self, values: Array, oils: int) -> list[bool]:
+        """For each coefficient, whether the formula would be a constant without it, and so clearly
+        worse. Its sign is then certain, however well the exponents can make up for its size."""
+        measured, spare = self.measured, max(oils - len(values), 1)
+        level = np.exp(np.log(measured).mean()) if self.is_positive else measured.mean()
+        flat = replace(self, estimate=lambda _: np.full(len(measured), level))
+        freedom = max(len(values) - 1, 1)
+        bar = self._cost(values) * (1 + fdtri(freedom, spare, _LEVEL) * freedom / spare)
+        without = (self.estimate(values * mask) for mask in 1 - np.eye(len(values)))
+        return [bool(flat._cost(values) > bar and (rest == rest[0]).all()) for rest in without]
 
     def _cost(self, values: Array) -> float:
         return float((self.errors(values) ** 2).sum())

@@ -13,6 +13,8 @@ from pvtlib.quantities import PLAUSIBLE
 # Symbols of the literature that no header would be.
 _SYMBOLS = dict.fromkeys(("gg", "yg", "γg", "sg", "sgg", "gamma_g"), "gas_gravity")
 _SYMBOLS |= dict.fromkeys(("go", "yo", "γo", "sgo", "gamma_o"), "api")
+_SYMBOLS |= dict.fromkeys(("tf", "tr", "tk"), "temperature_f")
+_LETTERS = {"T": "temperature_f", "P": "pressure_psia"}
 _NUMBERED = re.compile(r"[^\W\d_]_?\d+")  # such as a1
 _GASES = ("n2", "co2", "h2s")
 _ALIKE = 0.75
@@ -55,18 +57,21 @@ def _most_like(name: str, columns: Collection[str]) -> str:
     spellings = {identifier(column): column for column in reversed(list(columns))}
     if name in PLAUSIBLE:
         return name
-    if lowered in _GASES:
-        return next((c for key, c in spellings.items() if lowered in key.split("_")), name.upper())
+    if (gas := lowered.split("_")[0]) in _GASES:
+        return next((c for key, c in spellings.items() if gas in key.split("_")), gas.upper())
     if len(name) == 1 or _NUMBERED.fullmatch(name):  # the usual names of coefficients
-        return spellings.get(lowered) or {"T": "temperature_f", "P": "pressure_psia"}.get(name, "")
-    if known := _SYMBOLS.get(lowered) or _as_a_header(name):
+        begun = (column for column in columns if re.match(rf"{name}\b", column))
+        return spellings.get(lowered) or next(begun, _LETTERS.get(name, ""))
+    symbols = get_close_matches(lowered, _SYMBOLS, 1, 0.9)
+    if known := _SYMBOLS[symbols[0]] if symbols else _as_a_header(name):
         return known if known in columns else AT_BUBBLE_POINT.get(known, known)
     if close := get_close_matches(lowered, spellings, 1, _ALIKE):
         return spellings[close[0]]
     for spelling, column in spellings.items():
         words = spelling.split("_")
         starts = ["_".join(words[:count]) for count in range(1, len(words) + 1)]
-        is_part = spelling.startswith(lowered) or get_close_matches(lowered, starts + words, 1, 0.8)
+        parts = [part for part in starts + words if part[:1] == lowered[0]]
+        is_part = spelling.startswith(lowered) or get_close_matches(lowered, parts, 1, 0.8)
         if len(name) > 2 and is_part:
             return column
     return ""

@@ -36,6 +36,7 @@ _QUOTES = "'\"`"
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _NAME = r"""[^\W\d]\w*|'[^']+'|"[^"]+"|`[^`]+`"""
 _TOKEN = re.compile(rf"(?P<number>{_NUMBER})|(?P<name>{_NAME})|(?P<sign>\*\*|\S)")
+_LOGARITHM = re.compile(r"(ln|log|log10) ?\((.+)\)", re.IGNORECASE)
 _START = re.compile(rf"\s*(\w+)\s*=\s*([-+]?{_NUMBER})\s*")
 
 
@@ -85,6 +86,9 @@ class Formula(Result):
         equation, rest = _split(" ".join(text.split()), ";")
         left, right = _split(equation, "=")
         left, right = (left, right) if right else ("", left)
+        if logarithm := _LOGARITHM.fullmatch(left):
+            left = logarithm[2].strip()
+            right = f"10^({right})" if logarithm[1].lower() == "log10" else f"exp({right})"
         starts, found, coefficients = _starting_values(right, rest), {}, {}
         for name in _parsed(right)[1]:
             if column := column_called(name.strip(_QUOTES), columns, required=name[0] in _QUOTES):

@@ -1,6 +1,7 @@
 """Which rows are the same oil, and splits and resamples that keep each oil whole."""
 
 from collections.abc import Iterator
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -11,9 +12,12 @@ from scipy.sparse.csgraph import connected_components
 from pvtlib._shared.arrays import Array, Indices, Mask
 from pvtlib._shared.same_oil import FINGERPRINT, first_alike, near_repeats, pressure_steps
 from pvtlib.errors import InputError
+from pvtlib.io._headers.oil_columns import OILS
+from pvtlib.io._headers.recognition import recognise
 from pvtlib.quantities import QUANTITIES
 
 _NO_NAME = ["", "-", "n/a", "na", "nan", "none", "unknown"]
+_FEWEST_SETS = 5
 
 
 def oil_groups(table: pd.DataFrame) -> Indices:
@@ -28,7 +32,7 @@ def oil_groups(table: pd.DataFrame) -> Indices:
     >>> oil_groups(wells).tolist()
     [0, 1, 0, 2, 1]
     """
-    table = table.reset_index(drop=True)
+    table = _with_standard_labels(table.reset_index(drop=True))
     links = [pd.Series(table.index), pressure_steps(table), near_repeats(table)]
     is_named, names_recur = pd.Series(False, table.index), False
     for label in table.columns.intersection(["sample", "well"]):
@@ -53,6 +57,27 @@ def oil_groups(table: pd.DataFrame) -> Indices:
             links += [] if names_recur else [_temperature_series(named)]
         links.append(firsts[is_joined])
     return _connected(links, len(table))
+
+
+def _with_standard_labels(table: pd.DataFrame) -> pd.DataFrame:
+    """A DataFrame that has not been through the reader may head its names "Well" or "Sample ID"."""
+    for place, (header, kind) in enumerate(table.dtypes.items()):
+        column = None if kind.kind == "f" else recognise(OILS, place, str(header))
+        if column and column.name in ("sample", "well") and column.name not in table:
+            table = table.assign(**{column.name: table.iloc[:, place]})
+    return table
+
+
+def marks_of_an_oil(X: pd.DataFrame) -> list[str]:
+    """Two inputs that keep their values together over sets of rows, as an oil's own properties do
+    over its pressure steps; or else none. The settings of a test vary independently."""
+    counts = X.nunique()
+    recurring = [name for name in X if _FEWEST_SETS <= counts[name] <= len(X) / 2]
+    for pair in map(list, combinations(recurring, 2)):
+        sets = len(X[pair].drop_duplicates())
+        if sets <= min(len(X) / 2, 1.25 * counts[pair].max(), 2 * counts[pair].min()):
+            return pair
+    return []
 
 
 def with_equal_rows_joined(oils: Indices, rows: pd.DataFrame) -> Indices:

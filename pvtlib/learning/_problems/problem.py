@@ -10,23 +10,25 @@ import pandas as pd
 
 from pvtlib._shared.arrays import Array, Indices, Mask
 from pvtlib._shared.columns import require_columns
-from pvtlib._shared.notes import Kind, kind_of
+from pvtlib._shared.notes import Kind, Note, kind_of
 from pvtlib._shared.text import count
 from pvtlib.correlations import Correlation
 from pvtlib.errors import InputError
 from pvtlib.learning._problems.formula import Formula
 from pvtlib.learning._problems.gas_analysis import recombination_notes, with_gas_analysis
 from pvtlib.learning._problems.oils import (
+    marks_of_an_oil,
     number_oils,
     oil_groups,
     oil_weights,
     with_equal_rows_joined,
 )
-from pvtlib.learning._problems.question import asking, numbers_in, screened
+from pvtlib.learning._problems.question import as_list, asking, numbers_in, screened
 from pvtlib.learning._problems.target import OwnColumn, Target, as_target
 from pvtlib.quantities import RECOMBINED_PB, Curve, Property
 
 _INPUTS_OF_AN_OIL = 3  # so many are not all equal by chance
+_RARE = 0.1
 
 
 @dataclass(frozen=True)
@@ -61,18 +63,25 @@ class Problem:
 
     @cached_property
     def oils(self) -> Indices:
+        if not self.target.is_own:
+            return self._known_oils
+        # Such a table may have no name or API to tell an oil by.
+        columns = self._marks or list(self.X)
+        if not self._marks and len(columns) < _INPUTS_OF_AN_OIL:
+            columns.append(self.property.column)
+        return with_equal_rows_joined(self._known_oils, self.table.loc[self.X.index, columns])
+
+    @cached_property
+    def _known_oils(self) -> Indices:
         # Grouped on the whole table: a row without this property can still link two that have it.
         groups = pd.Series(oil_groups(self.table), self.table.index)
-        oils = number_oils(groups[self.X.index], len(self.y))
-        if not self.target.is_own:
-            return oils
-        # Such a table may have no name or API to tell an oil by.
-        alike = (
-            self.X
-            if self.X.shape[1] >= _INPUTS_OF_AN_OIL
-            else self.table[[*self.X, self.property.column]]
-        )
-        return with_equal_rows_joined(oils, alike.loc[self.X.index])
+        return number_oils(groups[self.X.index], len(self.y))
+
+    @cached_property
+    def _marks(self) -> list[str]:
+        """The inputs that tell an oil, if most rows would otherwise each count as one."""
+        is_unknown = self.target.is_own and self._known_oils.max() >= len(self.y) / 2
+        return marks_of_an_oil(self.X) if is_unknown else []
 
     @cached_property
     def n_oils(self) -> int:
@@ -118,8 +127,14 @@ class Problem:
         return [own.reading() for own in self.formulas.values() if isinstance(own, Formula)]
 
     def warnings(self) -> list[str]:
-        """Of an added input that gives the answer away."""
-        return [f"{text}." for text in self.remarks if kind_of(text) == Kind.WARNING]
+        """Of what would spoil the scores, such as an input that gives the answer away."""
+        texts = [f"{text}." for text in self.remarks if kind_of(text) == Kind.WARNING]
+        if self._marks:
+            texts.append(
+                f"Rows with the same {' and '.join(self._marks)} are taken as one oil, which "
+                f"leaves {self.n_oils}. To be sure, name each row's oil in a column headed Sample."
+            )
+        return texts
 
     @cached_property
     def stand_ins(self) -> list[str]:
@@ -151,8 +166,11 @@ def make_problem(
         inputs: columns to add to the property's basic inputs; for a `target`, all its inputs
         formulas: your own, such as "a * rsb_scf_stb^b". Their columns are inputs too
     """
-    if bool(property_key) == bool(target):
+    inputs = as_list(inputs)
+    if bool(property_key) == (target != ""):
         raise InputError("Give either a property, such as pb, or a target column.")
+    if unnamed := [name for name in (target, *inputs) if not isinstance(name, str)]:
+        raise InputError(f"A column's name must be text, not {unnamed[0]!r}. Rename the columns.")
     base = as_target(OwnColumn.of(target, True) if target else property_key)
     if isinstance(base.property, Curve):
         raise InputError(f"{property_key} is a curve against pressure: use make_curve_problem.")
@@ -174,12 +192,19 @@ def make_problem(
         )
     asked, remarks = screened(asked, X[~again], rows[~again])
     if not asked.is_positive:
-        remarks.append(
-            f"{target} is zero or negative in {count((y <= 0).sum(), 'row')}, so it is scored by "
-            "the mean absolute error (MAE), in its own unit"
-        )
+        remarks.append(_not_positive_note(target, y))
     about: dict[str, Any] = {"repeats": X.index[again], "target": asked, "remarks": tuple(remarks)}
     return Problem(asked.property, table, X[~again], y[~again], **about)
+
+
+def _not_positive_note(target: str, y: Array) -> str:
+    text = (
+        f"{target} is zero or negative in {count((y <= 0).sum(), 'row')}, so it is scored by "
+        "the mean absolute error (MAE), in its own unit"
+    )
+    if (y <= 0).mean() > _RARE:
+        return text
+    return Note(f"{text}. If such a value only means 'not measured', blank it", Kind.WARNING)
 
 
 def _usable_rows(table: pd.DataFrame, target: Target) -> pd.DataFrame:

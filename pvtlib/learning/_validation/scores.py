@@ -77,7 +77,7 @@ class Measure(NamedTuple):
         return format(value, "z.0f" if is_long else f"z{self.form}")
 
     def text(self, scores: Any) -> str:
-        return self.number(self.of(scores)) + self.unit
+        return self.number(self.of(scores)) + (self.unit or f" ({self.short})")
 
 
 RELATIVE = Measure("aape_pct", "AAPE", " %", " points", ".2f", percent_errors)
