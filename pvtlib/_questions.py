@@ -1,6 +1,6 @@
 """What a user asks of one table: properties or a column of their own, with inputs and formulas."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from pvtlib._shared.notes import prefixed
 from pvtlib.correlations import Correlation
@@ -23,6 +23,7 @@ def problems_to_study(
     target: str = "",
     inputs: Iterable[str] = (),
     formulas: Iterable[str] = (),
+    trends: Mapping[str, str] | None = None,
 ) -> tuple[OilTable, dict[str, Problem], dict[str, str]]:
     """The table with every column that is asked for; a problem for each thing that it allows to be
     studied, by key; and why each of the other properties is skipped.
@@ -33,6 +34,7 @@ def problems_to_study(
         inputs: headers, or standard names. They are added to the inputs of every property
         formulas: such as "a * rsb_scf_stb^b". If several things are studied, each begins with what
             it estimates, as in "pb = a * rsb_scf_stb^b"
+        trends: by input, "rises" or "falls". They are the target's, or else the one property's
     """
     if len(oils.data) > _MOST_ROWS:
         raise InputError(
@@ -57,12 +59,15 @@ def problems_to_study(
         name for formula in typed for name in formula.needs() if name in oils.headers
     )
     aims = [_aim_of(formula, asked) for formula in typed]
+    if trends and not target and len(asked) > 1:
+        raise InputError("A trend is of one thing. Study one property, or give a target.")
     for own in asked:
+        stated = {own_name(k): way for k, way in (trends or {}).items() if own is asked[-1]}
         mine = [formula for formula, aim in zip(typed, aims, strict=True) if aim is own]
         if isinstance(own, OwnColumn):
-            problems[own.key] = problem_for(oils.data, "", target, inputs, mine)
-        elif mine:
-            problems[own.key] = problem_for(oils.data, own.key, "", inputs, mine)
+            problems[own.key] = problem_for(oils.data, "", target, inputs, mine, stated)
+        elif mine or stated:
+            problems[own.key] = problem_for(oils.data, own.key, "", inputs, mine, stated)
     return oils, problems, skipped
 
 

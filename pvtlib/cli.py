@@ -107,7 +107,15 @@ def _parser() -> argparse.ArgumentParser:
         ("--formula", "TEXT", 'to fit, such as "a * rsb_scf_stb^b; b=0.8"; may be repeated'),
     ):
         question.add_argument(flag, action="append", default=[], metavar=form, help=summary)
-    add_pairs(analyze, "--baseline", "PROPERTY=METHOD", "the correlation to refit and build on")
+    add_pairs(
+        analyze, "--trend", "HEADER=WAY", "what the target does as an input rises: rises or falls"
+    )
+    add_pairs(
+        analyze,
+        "--baseline",
+        "PROPERTY=METHOD",
+        "a correlation to refit and save; the first is also built on",
+    )
     analyze.add_argument("--robust", action="store_true", help="discount outliers in the refit")
     analyze.add_argument("--folds", type=int, default=5, help="of the cross-validation (5)")
     analyze.add_argument("--repeats", type=int, default=3, help="of the cross-validation (3)")

@@ -10,13 +10,15 @@ from urllib.parse import quote
 import pandas as pd
 
 from pvtlib._questions import problems_to_study, properties_to_study
-from pvtlib._shared.files import draft_folder, to_json, write_text
+from pvtlib._shared.files import draft_folder, to_json, write_bytes, write_text
 from pvtlib._shared.provenance import versions
 from pvtlib._shared.publishing import publish
 from pvtlib._shared.result import Result
 from pvtlib._shared.text import capitalised
 from pvtlib.export import export_studies
+from pvtlib.export._paper_tables import paper_tables
 from pvtlib.io import Finding, OilTable
+from pvtlib.io._output.csv_file import write_table
 from pvtlib.lab import screen_oils
 from pvtlib.learning import (
     CurveModel,
@@ -91,8 +93,12 @@ class RegionalStudy(Result):
         """What was assumed about the table, left unread or skipped."""
         notes, unread = [*self.oils.notes], ", ".join(self.oils.unread_headers)
         notes += [f"Not used: {unread}."] if unread else []
+        # That the table has no viscosity, say, is no news unless a study of it was asked for.
+        wanted = self.parameters.get("properties", ())
         return notes + [
-            f"{self._symbol(key)} is skipped. {why}" for key, why in self.skipped.items()
+            f"{self._symbol(key)} is not studied. {why}"
+            for key, why in self.skipped.items()
+            if key in wanted or get_property(key).column in self.oils.data
         ]
 
     def doubtful_rows(self) -> pd.DataFrame:
@@ -109,12 +115,12 @@ class RegionalStudy(Result):
         study = self.studies[property_key]
         rows = {
             capitalised(study.description(method)): {
-                study._measure.heading: study._measure.of(study.scores[method]),
+                study._measure.heading: study._measure.of(study._all_scores[method]),
                 "90 % of oils within": study.interval(method),
-                "Unphysical %": study.violations[method].get("any"),
+                "Unphysical %": study.violations.get(method, {}).get("any"),
                 "File": self._files.get((property_key, method), "none: only in Python"),
             }
-            for method in study.models
+            for method in dict.fromkeys([*study.models, *_worth_saving(study)])
         }
         return pd.DataFrame.from_dict(rows, "index").dropna(axis=1, how="all").rename_axis("Model")
 
@@ -125,8 +131,7 @@ class RegionalStudy(Result):
             if method == study.recommended
             else f"models/alternatives/{key}_{quote(method, safe=' ')}.json"
             for key, study in self.studies.items()
-            for method, model in study.models.items()
-            if can_save(model)
+            for method in _worth_saving(study)
         }
 
     def provenance(self) -> dict[str, str]:
@@ -173,18 +178,21 @@ class RegionalStudy(Result):
         of that value, if that has an interval, and else from the bundled one.
         """
         study = self.studies[property_key]
-        model = study.models[method or study.recommended]
+        model = study.model(method)
         if not isinstance(model, CurveModel):
             return model
         own = (other.models[other.recommended] for other in self.studies.values())
         usable = [other for other in own if other.log_half_width is not None and can_save(other)]
         return with_bundled_anchors(model.with_anchors(usable))
 
-    def save(self, out: str | Path, units: str = "field") -> list[str]:
-        """Write metrics.json, the models, and models.xlsx in these units, into a folder.
+    def save(
+        self, out: str | Path, units: str = "field", files: Mapping[str, bytes] | None = None
+    ) -> list[str]:
+        """Write metrics.json, the models, models.xlsx, and a paper's tables into a folder.
 
-        The models of a study that was saved there before are removed. Returns a sentence on each
-        thing that the workbook lacks.
+        The workbook and the tables are in these `units`. `files` are further ones, by name. Those
+        of a study that was saved there before are removed. Returns a sentence on each thing that
+        the workbook lacks.
         """
         origin = {"source": self.oils.name, "sha256": self.oils.sha256, "versions": versions()}
         origin["seed"] = self.parameters.get("seed", 0)
@@ -194,9 +202,15 @@ class RegionalStudy(Result):
         }
         with draft_folder(Path(out)) as draft:
             for (key, method), file in self._files.items():
-                model = as_saved[key].models[method]
+                model = as_saved[key].model(method)
                 save_model(replace(model, training=model.training | origin), draft / file)
-            write_text(draft / "metrics.json", to_json(self.metrics()))
+            tables, further = paper_tables(self.studies, units), files or {}
+            for name, table in tables.items():
+                write_table(table, draft / name)
+            for name, content in further.items():
+                write_bytes(draft / name, content)
+            metrics = self.metrics() | {"files": [*tables, *further]}
+            write_text(draft / "metrics.json", to_json(metrics))
             lacking = export_studies(as_saved, draft / "models.xlsx", self.oils.name, units)
             publish(draft, Path(out), [])
         return lacking
@@ -204,3 +218,9 @@ class RegionalStudy(Result):
     def _symbol(self, key: str) -> str:
         asked = self.studies[key].problem.property if key in self.studies else get_property(key)
         return asked.quantity.symbol + ("(p)" if asked.anchors else "")
+
+
+def _worth_saving(study: PropertyStudy) -> list[str]:
+    """Those that the study has fitted, and its best short equation."""
+    short = [study.short_equation.method] if study.short_equation else []
+    return [m for m in dict.fromkeys([*study.models, *short]) if can_save(study.model(m))]

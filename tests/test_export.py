@@ -18,6 +18,7 @@ from openpyxl.formula import Tokenizer
 from sklearn.neighbors import KNeighborsRegressor
 
 from pvtlib import InputError, surrogates
+from pvtlib._shared.tracing.steps import steps_to
 from pvtlib._shared.xlsx import Workbook
 from pvtlib.cli import main
 from pvtlib.correlations import catalog, curve_shapes
@@ -25,7 +26,6 @@ from pvtlib.export import export_model, export_studies
 from pvtlib.export._constants import Constants
 from pvtlib.export._program import trace
 from pvtlib.export._sheet import OilSheet
-from pvtlib.export._steps import steps_to
 from pvtlib.io import read_oils
 from pvtlib.learning import (
     CorrelationRegressor,

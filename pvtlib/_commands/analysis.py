@@ -23,6 +23,8 @@ def _analyze(arguments: Namespace, builder: ReportBuilder) -> int:
     from pvtlib.quantities import get_property
 
     needs = [name for key in arguments.property for name in get_property(key).needs]
+    if len(dict(arguments.trend)) < len(set(arguments.trend)):
+        raise InputError("An input is given two different trends.")
     if len(arguments.target) > 1:
         raise InputError("A study has one --target. Run another for each of the others.")
     problems: dict[str, Any] = {}
@@ -64,6 +66,7 @@ def _question(arguments: Namespace) -> dict[str, Any]:
     """The parts of it that are given."""
     target = "".join(arguments.target)
     parts = {"target": target, "inputs": arguments.input, "formulas": arguments.formula}
+    parts["trends"] = dict(arguments.trend)
     return {name: part for name, part in parts.items() if part}
 
 
@@ -90,9 +93,14 @@ def _parameters(arguments: Namespace, title: str) -> dict[str, Any]:
         **({"constants": constants} if constants else {}),
         **({"convert_basis": False} if arguments.keep_basis else {}),
         "result_units": arguments.units,
-        "baselines": dict(arguments.baseline),
+        "baselines": _baselines(arguments.baseline),
         **{key: getattr(arguments, key) for key in ("robust", "folds", "repeats", "seed", "jobs")},
     }
+
+
+def _baselines(pairs: list[tuple[str, str]]) -> dict[str, str | list[str]]:
+    by_property = {key: [method for own, method in pairs if own == key] for key, _ in pairs}
+    return {key: given if len(given) > 1 else given[0] for key, given in by_property.items()}
 
 
 def _number(text: str) -> float | str:

@@ -10,6 +10,8 @@ from typing import Any
 from pvtlib._shared.files import draft_folder, refuse_to_overwrite
 from pvtlib.errors import InputError
 
+_OURS = ("models/**/*.json", "figures/*.svg", "*.csv", "equations.*")
+
 
 def metrics_in(folder: Path) -> dict[str, Any]:
     try:
@@ -21,9 +23,10 @@ def metrics_in(folder: Path) -> dict[str, Any]:
 
 def publish(draft: Path, out: Path, inputs: list[Path]) -> None:
     moves = {path: out / path.relative_to(draft) for path in draft.rglob("*") if path.is_file()}
-    # An earlier report's models must not pass for this one's. Other files are the user's own.
-    earlier = metrics_in(out).get("models") or []
-    stale = [p for p in out.glob("models/**/*.json") if p.relative_to(out).as_posix() in earlier]
+    # An earlier report's files must not pass for this one's. Other files are the user's own.
+    earlier = [name for part in ("models", "files") for name in metrics_in(out).get(part) or []]
+    ours = (path for pattern in _OURS for path in out.glob(pattern))
+    stale = [path for path in ours if path.relative_to(out).as_posix() in earlier]
     for target in moves.values():
         refuse_to_overwrite(target, *inputs)
         if target.is_dir():

@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 from itertools import zip_longest
 from typing import Any
 
+from pvtlib._shared.tracing.nodes import Node, Table
+from pvtlib._shared.tracing.steps import Steps
 from pvtlib._shared.xlsx import Style, Workbook, column_letter
-from pvtlib.export._nodes import Node, Table
-from pvtlib.export._steps import Steps
 
 
 class Constants:

@@ -12,11 +12,11 @@ from typing import Any
 
 import numpy as np
 
+from pvtlib._shared.tracing.nodes import NotExportable, Table
+from pvtlib._shared.tracing.symbols import Symbols, as_array, table_columns, total
 from pvtlib.export._inverse import inverse
 from pvtlib.export._monotone import turns_back
-from pvtlib.export._nodes import NotExportable, Table
 from pvtlib.export._symbol_table import SymbolTable
-from pvtlib.export._symbols import Symbols, as_array, table_columns, total
 from pvtlib.learning import InverseRegressor
 from pvtlib.learning._problems.target import Target
 

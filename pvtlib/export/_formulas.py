@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable
 from typing import Any
 
+from pvtlib._shared.tracing.nodes import Node, NotExportable
+from pvtlib._shared.tracing.operations import SHEET, written
+from pvtlib._shared.tracing.steps import Steps, halves
 from pvtlib._shared.xlsx import MOST_COLUMNS, ROW, column_letter
-from pvtlib.export._nodes import Node, NotExportable
-from pvtlib.export._operations import SHEET, written
-from pvtlib.export._steps import Steps, halves
 
 _LONGEST_FORMULA = 8192
 _GAP = re.compile("\1(\\d+)\1")

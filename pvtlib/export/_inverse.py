@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
+from pvtlib._shared.tracing.nodes import Loop
+from pvtlib._shared.tracing.symbols import repeated
 from pvtlib.correlations import solution_gas
-from pvtlib.export._nodes import Loop
 from pvtlib.export._symbol_table import SymbolTable
-from pvtlib.export._symbols import repeated
 from pvtlib.learning import ConsensusRegressor
 
 _LOW, _HIGH = math.log(0.01), math.log(30_000.0)  # of Rs

@@ -2,12 +2,12 @@
 
 import pandas as pd
 
+from pvtlib._shared.tracing.steps import steps_to
 from pvtlib._shared.xlsx import Style, Workbook
 from pvtlib.errors import InputError
 from pvtlib.export._constants import Constants
 from pvtlib.export._program import Program
 from pvtlib.export._sheet import SPARE_ROWS, OilSheet
-from pvtlib.export._steps import steps_to
 from pvtlib.export._words import HOW_TO_USE, description
 
 _MOST_CELLS = 2_000_000

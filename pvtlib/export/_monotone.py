@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from pvtlib._shared.tracing.nodes import Loop
+from pvtlib._shared.tracing.symbols import repeated
 from pvtlib.correlations.compressibility import mattar
-from pvtlib.export._nodes import Loop
-from pvtlib.export._symbols import repeated
 from pvtlib.quantities import Curve
 from pvtlib.units import ATMOSPHERE_PSIA
 

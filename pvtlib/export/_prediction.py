@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from pvtlib._shared.tracing.symbols import symbol
 from pvtlib.export._estimators import recording
 from pvtlib.export._symbol_table import SymbolTable
-from pvtlib.export._symbols import symbol
 from pvtlib.learning import Model
 
 

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pvtlib._shared.tracing.nodes import NotExportable
+from pvtlib._shared.tracing.symbols import Symbols, one, symbol
 from pvtlib.errors import unknown_name
-from pvtlib.export._nodes import NotExportable
 from pvtlib.export._prediction import predicted
 from pvtlib.export._symbol_table import SymbolTable
-from pvtlib.export._symbols import Symbols, one, symbol
 from pvtlib.learning import Model
 from pvtlib.quantities import CURVES, QUANTITIES, RECOMBINED_PB, Property, Quantity
 from pvtlib.surrogates import BETTER_INFORMED, RECIPES, bundled_curve, bundled_model

@@ -7,12 +7,12 @@ import textwrap
 from typing import Any
 
 from pvtlib._shared.text import identifier
+from pvtlib._shared.tracing.nodes import Node, Table
+from pvtlib._shared.tracing.operations import PYTHON, constant, written
+from pvtlib._shared.tracing.steps import Steps, halves, steps_to
 from pvtlib.errors import InputError
 from pvtlib.export import _arithmetic
-from pvtlib.export._nodes import Node, Table
-from pvtlib.export._operations import PYTHON, constant, written
 from pvtlib.export._program import Program
-from pvtlib.export._steps import Steps, halves, steps_to
 from pvtlib.export._words import description
 
 _MOST_PASSES = 200

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from pvtlib._shared.tracing.nodes import Node, NotExportable
+from pvtlib._shared.tracing.steps import Steps
 from pvtlib._shared.xlsx import ROW, Formula, Sheet, Style, column_letter
 from pvtlib.errors import InputError
 from pvtlib.export._formulas import Formulas
-from pvtlib.export._nodes import Node, NotExportable
 from pvtlib.export._program import Program
-from pvtlib.export._steps import Steps
 from pvtlib.export._words import fitted_range, label
 
 SPARE_ROWS = 25

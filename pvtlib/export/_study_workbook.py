@@ -7,12 +7,12 @@ from typing import Any
 import pandas as pd
 
 from pvtlib._shared.text import capitalised
+from pvtlib._shared.tracing.nodes import NotExportable
+from pvtlib._shared.tracing.steps import steps_to
 from pvtlib._shared.xlsx import Sheet, Style, Workbook
 from pvtlib.export._constants import Constants
-from pvtlib.export._nodes import NotExportable
 from pvtlib.export._program import Program, trace
 from pvtlib.export._sheet import SPARE_ROWS, OilSheet
-from pvtlib.export._steps import steps_to
 from pvtlib.export._words import HOW_TO_USE, basis, label
 from pvtlib.learning import PropertyStudy
 from pvtlib.learning._study.lineup import lineup_for
@@ -86,15 +86,12 @@ def _best_held(
     study: PropertyStudy, oils: pd.DataFrame, constants: Constants, units: str, notes: list[str]
 ) -> tuple[str, Program, OilSheet] | None:
     """The recommended model or else, by its error, the best one that a sheet can hold."""
-    lineup = lineup_for(study.problem)
-    sound = lineup.fixed()  # a study keeps a model of only the best of these
+    sound = lineup_for(study.problem).fixed()
     others = [method for method in study.scores if method in study.models or method in sound]
     key, refusal = study.problem.property.key, ""
     for method in dict.fromkeys([study.recommended, *others]):
         try:
-            model = study.models.get(method)
-            model = model or lineup.model(method, sound[method], study.ranking.estimates[method])
-            program = trace(model, units)
+            program = trace(study.model(method), units)
             steps = steps_to(program.results.values())
             constants.add_tables(steps, key)
             fixed = constants.references(constants.add_coefficients(steps, key))

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pvtlib.export._symbols import Symbols, one
+from pvtlib._shared.tracing.symbols import Symbols, one
 
 
 class SymbolTable(dict[str, Any]):

@@ -1,5 +1,6 @@
 """Scoring, refitting and learning, always judged on oils that the model has not seen."""
 
+from pvtlib.learning._equations.equation import Equation
 from pvtlib.learning._methods.adapted import AdaptedRegressor
 from pvtlib.learning._methods.ann import ANNRegressor
 from pvtlib.learning._methods.bend import BentRegressor
@@ -7,6 +8,7 @@ from pvtlib.learning._methods.blend import BlendRegressor
 from pvtlib.learning._methods.consensus import ConsensusRegressor, consensus_members
 from pvtlib.learning._methods.correlation import CorrelationRegressor, correlation_estimates
 from pvtlib.learning._methods.curve import CurveRegressor
+from pvtlib.learning._methods.equation import EquationRegressor
 from pvtlib.learning._methods.formula import FormulaRegressor
 from pvtlib.learning._methods.gmdh import GMDHRegressor, quadratic_terms
 from pvtlib.learning._methods.gp import GPRegressor
@@ -31,7 +33,9 @@ from pvtlib.learning._problems.target import Target
 from pvtlib.learning._study.driver import rank, study_property
 from pvtlib.learning._study.gains import Gain
 from pvtlib.learning._study.lineup import FEWEST_OILS, StartingPoint, curve_methods, fitted_methods
+from pvtlib.learning._study.refits import Refit
 from pvtlib.learning._study.result import CurveStudy, PropertyStudy
+from pvtlib.learning._study.short import ShortEquation
 from pvtlib.learning._validation.comparison import Comparison, Difference, compare
 from pvtlib.learning._validation.curve_match import CurveMatch, Match, match_curve
 from pvtlib.learning._validation.curve_ranking import CurveRanking
@@ -57,6 +61,8 @@ __all__ = [
     "CurveRegressor",
     "CurveStudy",
     "Difference",
+    "Equation",
+    "EquationRegressor",
     "Formula",
     "FormulaRegressor",
     "GMDHRegressor",
@@ -68,9 +74,11 @@ __all__ = [
     "Problem",
     "PropertyStudy",
     "Ranking",
+    "Refit",
     "RefitRegressor",
     "ResidualRegressor",
     "Scores",
+    "ShortEquation",
     "StartingPoint",
     "StepwiseRegressor",
     "Target",

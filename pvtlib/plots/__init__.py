@@ -11,7 +11,15 @@ from pvtlib.plots import fluids
 from pvtlib.plots._charts import crossplots, curves, scatter
 from pvtlib.plots._oil_curves import oil_curves
 from pvtlib.plots._stages import stages
-from pvtlib.plots._study import differences, network, ranking, residuals
+from pvtlib.plots._study import (
+    differences,
+    estimates,
+    importance,
+    network,
+    ranking,
+    residuals,
+    responses,
+)
 from pvtlib.plots._style import legend, log_axis, method_colour, panels
 from pvtlib.plots.surrogates import learning_curves, splits, trends
 
@@ -19,7 +27,9 @@ __all__ = [
     "crossplots",
     "curves",
     "differences",
+    "estimates",
     "fluids",
+    "importance",
     "learning_curves",
     "legend",
     "log_axis",
@@ -29,6 +39,7 @@ __all__ = [
     "panels",
     "ranking",
     "residuals",
+    "responses",
     "scatter",
     "splits",
     "stages",

@@ -1,7 +1,7 @@
 """General charts of tables: points, curves, and estimates against measurements."""
 
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import cycle
 from typing import Any
 
@@ -22,7 +22,8 @@ from pvtlib.plots._style import (
     panels_for,
 )
 
-_LABEL_WIDTH = 30  # letters
+_LABEL_WIDTH, _LONGEST_NAME = 30, 18  # letters
+_NAMED = 3
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 _POINTS = {"color": "black", "marker": "o", "ls": "", "ms": 4.5, "zorder": 3}
 _STYLES: dict[str, dict[str, Any]] = {
@@ -101,11 +102,13 @@ def crossplots(
     ax: Panels = None,
     *,
     units: str = "field",
+    labels: Sequence[str] = (),
 ) -> list[Axes]:
     """Estimates against measurements: a panel for each method, titled with its average error.
 
     `quantity` is a standard column's name, such as "pb_psia", or else the axes' label. Where the
-    estimates have a row for each repeat of a cross-validation, the first is drawn.
+    estimates have a row for each repeat of a cross-validation, the first is drawn. Given
+    `labels` for the rows, the three worst in each panel are named.
     """
     names = list(estimates)
     truths = measured if isinstance(measured, Mapping) else dict.fromkeys(names, measured)
@@ -123,6 +126,9 @@ def crossplots(
         x, y = (axis_values(quantity, np.asarray(v, float), units) for v in (truths[name], first))
         panel.plot(limits, limits, color="black", linewidth=0.8)
         scatter(x, y, groups, panel, colour=method_colour(name), limits=limits)
+        if len(labels):
+            misses = np.abs(measure.errors(truths[name], first))
+            _name_the_worst(panel, x, np.clip(y, *limits), misses, labels)
         if not is_wide:
             panel.locator_params(nbins=4)
         for which in "xy" if is_wide else "":
@@ -137,3 +143,35 @@ def crossplots(
         panel.set_ylabel(textwrap.fill(f"estimated {axis_label(quantity, units)}", _LABEL_WIDTH))
     legend(axes[0], inside=ax is not None)
     return axes
+
+
+def _name_the_worst(panel: Axes, x: Any, y: Any, misses: Any, labels: Sequence[str]) -> None:
+    """In the two corners that the diagonal leaves empty, each with a line to its point."""
+    worst: dict[str, int] = {}
+    for row in np.argsort(-misses)[: 20 * _NAMED]:
+        if len(worst) < _NAMED:
+            worst.setdefault(str(labels[row]), row)
+    above = sorted((n for n, row in worst.items() if y[row] > x[row]), key=lambda n: -y[worst[n]])
+    below = sorted((n for n in worst if n not in above), key=lambda n: y[worst[n]])
+    places = {name: (0.03, 0.95 - 0.09 * n, "left") for n, name in enumerate(above)}
+    places |= {name: (0.97, 0.05 + 0.09 * n, "right") for n, name in enumerate(below)}
+    for name, (across, up, side) in places.items():
+        panel.annotate(
+            name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…",
+            (x[worst[name]], y[worst[name]]),
+            (across, up),
+            textcoords="axes fraction",
+            arrowprops={
+                "arrowstyle": "-",
+                "color": GREY,
+                "lw": 0.6,
+                "shrinkB": 2,
+                "patchA": None,
+                "relpos": (side == "left", 0.5),
+            },
+            ha=side,
+            va="center",
+            size=8,
+            parse_math=False,
+            in_layout=False,
+        )

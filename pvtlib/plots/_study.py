@@ -1,11 +1,12 @@
 """Figures of rankings, comparisons, studies and fitted networks."""
 
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import cycle
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
@@ -20,8 +21,10 @@ from pvtlib.learning import (
     Ranking,
 )
 from pvtlib.learning._validation.scores import RELATIVE, Measure, measure_for
-from pvtlib.plots._charts import scatter
+from pvtlib.learning._validation.trends import trend_curves
+from pvtlib.plots._charts import crossplots, curves, scatter
 from pvtlib.plots._style import GREY, PALETTE, Panels, legend, method_colour, panels_for
+from pvtlib.quantities import quantity_of
 
 _WIDEST_ERROR_PCT = 100
 _MOST_INPUTS = 6  # which leaves out a curve's anchors
@@ -107,6 +110,60 @@ def residuals(
         panel.set_ylabel(f"error{symbol} (%)" if measure.unit else "estimated − measured")
     legend(axes[0], inside=ax is not None)
     return axes
+
+
+def estimates(
+    study: PropertyStudy, methods: Sequence[str] = (), ax: Panels = None, *, units: str = "field"
+) -> list[Axes]:
+    """Cross plots of unseen oils, with the worst named; by default for `study.highlights()`."""
+    problem, chosen = study.problem, methods or study.highlights()
+    rows = problem.table.loc[problem.X.index]
+    labels = pd.Series([f"row {row}" for row in rows.index], rows.index)
+    for column in (column for column in ("well", "sample") if column in rows):
+        names = rows[column].astype("string").fillna("").str.strip()
+        names = names.mask(names.str.fullmatch(r"\d+"), f"{column} " + names)
+        labels = names.where(names != "", labels)
+    values = {study.name(method): study._all_estimates[method] for method in chosen}
+    column = problem.property.column
+    return crossplots(problem.y, values, column, None, ax, units=units, labels=labels.tolist())
+
+
+def responses(
+    study: PropertyStudy, methods: Sequence[str] = (), ax: Panels = None, *, units: str = "field"
+) -> list[Axes]:
+    """Each method's trend against each input, with the others at their medians."""
+    problem, asked = study.problem, study.problem.property
+    fitted = {study.name(m): study._estimator(m) for m in methods or study.highlights()}
+    tables = trend_curves(fitted, problem)
+    across = min(len(tables), 4)
+    axes = panels_for(ax, len(tables), 2.7, across, sharey=True)
+    for panel, (name, table) in zip(axes, tables.items(), strict=True):
+        column = asked.table_column(name)
+        lines = axis_values(asked.column, table, units)
+        lines.index = axis_values(column, table.index.to_numpy(), units)
+        curves(lines, panel, xlabel=textwrap.fill(axis_label(column, units), 26))
+        panel.locator_params(nbins=4)
+    for panel in axes[::across]:
+        panel.set_ylabel(textwrap.fill(axis_label(asked.column, units), 26))
+    legend(axes[0], inside=ax is not None)
+    return axes
+
+
+def importance(study: PropertyStudy, method: str = "", ax: Axes | None = None) -> Axes:
+    """A bar for each input of a method, by default the recommended one: see `study.importance`."""
+    rises, measure = study.importance(method).sort_values(), _measure(study)
+    (panel,) = panels_for(ax, 1, 0.8 + 0.26 * len(rises))
+    columns = map(study.problem.property.table_column, rises.index)
+    names = [quantity_of(column).symbol for column in columns]
+    panel.set_yticks(range(len(rises)), names, parse_math=False)
+    bars = panel.barh(
+        range(len(rises)), rises, 0.7, color=method_colour(method or study.recommended)
+    )
+    panel.bar_label(bars, list(map(measure.number, rises)), padding=3, fontsize=9)
+    unit = " (points)" if measure.gap_unit else ""
+    panel.set_xlabel(f"rise in {measure.short} on unseen oils when the input is shuffled{unit}")
+    panel.margins(x=0.08)
+    return panel
 
 
 def network(gmdh: GMDHRegressor, inputs: list[str], ax: Axes | None = None) -> Axes:

@@ -23,6 +23,7 @@ _METHOD_COLOURS = {
     "blend": "#44aa99",
     "gp": "#882255",
     "stepwise": "#cc79a7",
+    "equation": "#117733",
     "refit": "#0072b2",
     "gmdh": "#009e73",
     "ann": "#d55e00",
@@ -37,7 +38,8 @@ _FORMULA = "#999933"
 
 def method_colour(method: str, default: str = GREY) -> str:
     """The colour of a fitted method, by its key or its name. Published ones are grey."""
-    name = str(method).lower()
+    name = str(method).lower().removesuffix(" (found nothing)")
+    name = "refit" if name.startswith("refit_") or name.endswith(" refitted") else name
     return (
         _FORMULA if re.fullmatch(r"formula([ _]\d+)?", name) else _METHOD_COLOURS.get(name, default)
     )

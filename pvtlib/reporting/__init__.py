@@ -20,6 +20,8 @@ _MODULES = {
     "save_metrics": "_page",
     "show_note": "_page",
     "start_page": "_page",
+    "card": "_show",
+    "paper_files": "_paper",
     "show": "_show",
     "show_printed": "_scorecard",
     "show_verdicts": "_scorecard",

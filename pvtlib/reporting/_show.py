@@ -1,5 +1,6 @@
 """Showing text, tables and figures in a notebook. A user's text stays text."""
 
+import base64
 import io
 import math
 from collections.abc import Iterable, Iterator, Mapping
@@ -18,6 +19,7 @@ from PIL import Image as Bitmap
 from pvtlib._shared.lab_labels import COLUMN_LABELS, label
 from pvtlib.quantities import QUANTITIES
 from pvtlib.reporting import _html as html
+from pvtlib.reporting._equations import typeset
 
 Digits = int | str | Mapping[Any, int | str] | None
 
@@ -33,7 +35,8 @@ def show(
     fold: str = "",
     into: DisplayHandle | None = None,
 ) -> None:
-    """Show sentences, lists, named numbers (a dict), tables, results and figures (their Axes).
+    """Show sentences, lists, named numbers (a dict), tables, results, equations and
+    figures (their Axes).
 
     Parameters:
         caption, heading: words below and above. The caption also describes a figure to a screen
@@ -42,14 +45,16 @@ def show(
         digits: digits after the point, or a format such as ".4g"; or a dict of these by column
         bold_least: set the least number of each row in bold
         marked: a table of True where a cell is to be highlighted
-        fold: hide text and tables behind these words, until they are clicked
+        fold: hide it all behind these words, until they are clicked
         into: the place that `start_page` keeps for the finding
     """
     parts = [html.tag("h3", heading)] if heading else []
     parts += [html.tag("blockquote", note) for note in notes if note]
     for thing in things:
         first = thing[0] if isinstance(thing, list | tuple | np.ndarray) and len(thing) else thing
-        if isinstance(first, Axes | Figure):
+        if isinstance(first, Axes | Figure) and (fold or into):
+            parts.append(_inline(first, caption))
+        elif isinstance(first, Axes | Figure):
             display(*([html.join(*parts)] if parts else []), picture(first, caption))
             parts = []
         elif thing is not None:
@@ -68,6 +73,32 @@ def picture(drawn: Any, description: str = "") -> Image:
     canvas.draw()
     _with_palette(np.asarray(canvas.buffer_rgba())).save(reduced, format="png")
     return Image(reduced.getvalue(), alt=description, width=round(100 * figure.get_figwidth()))
+
+
+def _inline(drawn: Any, description: str) -> html.Html:
+    """A figure that can stand within other markup."""
+    image = picture(drawn)
+    source = f"data:image/png;base64,{base64.b64encode(image.data).decode()}"
+    return html.Html(
+        html.tag("img", src=source, alt=description, width=str(image.width)).removesuffix("</img>")
+    )
+
+
+def card(heading: str, words: Iterable[str], figure: Any, *below: Any) -> html.Html:
+    """For `show`: a few sentences with a small figure beside them, and any other things below."""
+    first, *rest = words
+    text = html.tag(
+        "div", html.paragraph(html.tag("strong", first)), html.bullets(rest), style="flex:1 1 340px"
+    )
+    drawn = np.ravel(np.array(figure, object))[0]
+    row = html.tag(
+        "div",
+        text,
+        _inline(drawn, heading),
+        style="display:flex;flex-wrap:wrap;gap:0 20px;align-items:flex-start",
+    )
+    shown = (as_html(thing) for thing in below if thing is not None)
+    return html.tag("section", html.tag("h4", heading), row, *shown, **{"class": "card"})
 
 
 def _with_palette(rgba: np.ndarray) -> Bitmap.Image:
@@ -94,6 +125,8 @@ def as_html(thing: Any, digits: Digits = None) -> html.Html:
 def _markup(thing: Any, digits: Digits, bold_least: bool, marked: Any) -> html.Html:
     if isinstance(thing, html.Html) or (isinstance(thing, str) and not thing):
         return html.join(thing)
+    if hasattr(thing, "latex") and hasattr(thing, "legend"):  # an equation
+        return typeset(thing)
     if isinstance(thing, str):
         return html.tag("pre" if "\n" in thing else "p", thing)
     if isinstance(thing, Mapping) and not hasattr(thing, "table"):

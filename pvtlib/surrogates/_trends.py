@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from pvtlib._shared.result import Result
 from pvtlib.learning import Model, Problem
 from pvtlib.learning._methods.names import method_name
 from pvtlib.learning._methods.training import fit_with
+from pvtlib.learning._validation.trends import trend_curves
 from pvtlib.surrogates._bundled import bundled_model
 from pvtlib.surrogates._recipes import RECIPES
 
@@ -39,11 +39,6 @@ def trends(methods: Mapping[str, Any], problem: Problem) -> Trends:
     }
     if key in RECIPES:
         fitted[method_name(key, "bundled")] = bundled_model(key).estimator
-    curves = {}
-    for name in problem.property.features:
-        line = np.linspace(X[name].quantile(0.005), X[name].quantile(0.995), 60)
-        oils = pd.DataFrame({**X.median(), name: line})
-        curves[name] = pd.DataFrame({m: e.predict(oils) for m, e in fitted.items()}, line)
     # Only the domains are used, so no held-out estimates are needed for an interval.
     models = (Model.of(m, e, problem, y) for m, e in fitted.items() if hasattr(e, "property_key"))
-    return Trends(key, curves, {model.method: model.violations() for model in models})
+    return Trends(key, trend_curves(fitted, problem), {m.method: m.violations() for m in models})

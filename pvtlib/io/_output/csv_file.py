@@ -54,6 +54,15 @@ def write_findings(findings: Sequence[Finding], path: Path) -> None:
     _write(path, [_lines([("row", "column", "set_aside", "reason"), *quoted])])
 
 
+def write_table(table: pd.DataFrame, path: Path) -> None:
+    """Without its index."""
+    columns = [
+        _result_texts(column) if column.dtype.kind in "fi" else _texts(column.fillna(""), _inert)
+        for _, column in table.infer_objects().items()
+    ]
+    _write(path, [_lines([_texts(table.columns, _inert), *zip(*columns, strict=True)])])
+
+
 def _write(path: Path, blocks: list[str]) -> None:
     with replacing(path) as file:
         # Without the byte-order mark Excel garbles anything beyond ASCII.

@@ -10,6 +10,7 @@ import pvtlib.learning._methods.blend
 import pvtlib.learning._methods.consensus
 import pvtlib.learning._methods.correlation
 import pvtlib.learning._methods.curve
+import pvtlib.learning._methods.equation
 import pvtlib.learning._methods.formula
 import pvtlib.learning._methods.gmdh
 import pvtlib.learning._methods.gp

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.optimize import minimize
 from sklearn.utils.validation import check_is_fitted, validate_data
@@ -123,9 +124,30 @@ class ANNRegressor(Learner):
         inputs = self.input_scaling_.apply(validate_data(self, X, dtype=float, reset=False))
         return self.output_scaling_.undo(np.mean([net(inputs) for net in self.networks_], axis=0))
 
-    def _lines(self, inputs: Sequence[str], output: str) -> str:
-        shape = "-".join(map(str, (*self.networks_[0].hidden_weights.shape, 1)))
-        return f"{output} = the mean of {len(self.networks_)} networks of shape {shape}"
+    def weights(self, names: Sequence[str] | None = None) -> pd.DataFrame:
+        """The whole ensemble as one table, with its standardisation worked into the weights.
+
+        Hold each input between the rows "least" and "most". A neuron gives tanh(bias + Σ weight ×
+        input). The result is the output's "constant", plus each neuron times its output weight,
+        again held between "least" and "most".
+        """
+        check_is_fitted(self)
+        given, made, count = self.input_scaling_, self.output_scaling_, len(self.networks_)
+        rows: dict[str, list[float]] = {}
+        for number, network in enumerate(self.networks_, 1):
+            slopes = network.hidden_weights.T / given.scale
+            biases = network.hidden_bias - slopes @ given.mean
+            outputs = network.output_weights * made.scale / count
+            for place, row in enumerate(np.column_stack([slopes, biases, outputs]).tolist(), 1):
+                rows[f"network {number}, neuron {place}"] = row
+        bias = np.mean([network.output_bias for network in self.networks_])
+        rows["constant"] = [*given.mean * np.nan, np.nan, made.mean + made.scale * bias]
+        rows["least"], rows["most"] = (
+            [*given.low, np.nan, made.low],
+            [*given.high, np.nan, made.high],
+        )
+        names = names or [f"x{i}" for i in range(self.n_features_in_)]
+        return pd.DataFrame.from_dict(rows, "index", float, [*names, "bias", "output"])
 
     def _dump(self) -> State:
         return {

@@ -1,6 +1,6 @@
 """What every method has: a form in a model file, an equation, and the columns that it reads."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -44,9 +44,10 @@ class Learner(Estimator):
     def _load(cls, state: State) -> Self:
         raise NotImplementedError
 
-    def _lines(self, inputs: Sequence[str], output: str) -> str:
-        """Python lines that give the output. Empty if they would be too long to read."""
-        return ""
+    def _lines(self, inputs: Sequence[str], output: str) -> list[str]:
+        """Python lines that give the output, with every digit. The names of any other steps begin
+        with the output's. Empty if they would be too long to read."""
+        return []
 
 
 class Method(Estimator):
@@ -89,9 +90,13 @@ class Method(Estimator):
         """The one correlation that it is or corrects, if there is just one."""
         return None
 
-    def _equation(self) -> str:
-        """Written out, so that a reader can retype it. Empty if that would be too long."""
-        return ""
+    def _equation(self, names: Mapping[str, str], output: str) -> list[str]:
+        """As a learner's `_lines`, in which each input has one of these `names`."""
+        return []
+
+    def _equation_inputs(self, X: pd.DataFrame) -> pd.DataFrame:
+        """The columns that its equation may read."""
+        return X
 
 
 class _Foreign(Method):

@@ -1,5 +1,6 @@
 """Learning how a published shape must bend to follow a basin's reduced curves."""
 
+from collections.abc import Mapping
 from typing import Any, Self
 
 import numpy as np
@@ -10,8 +11,9 @@ from sklearn.utils.validation import check_is_fitted
 
 from pvtlib._shared.arrays import Array
 from pvtlib._shared.columns import as_arrays
+from pvtlib._shared.tracing.lines import traced_lines
 from pvtlib.correlations import Correlation
-from pvtlib.learning._methods.base import Method, State, dump, load_learner
+from pvtlib.learning._methods.base import Learner, Method, State, dump, load_learner
 from pvtlib.learning._methods.logarithms import Logarithms
 from pvtlib.learning._methods.training import fit_with, training_data
 from pvtlib.learning._problems.oils import oil_weights
@@ -179,10 +181,19 @@ class BentRegressor(Method):
     def _built_on(self) -> Correlation:
         return self._shape
 
-    def _equation(self) -> str:
-        bend = f"{self.bend_:.6g}"
+    def _equation(self, names: Mapping[str, str], output: str) -> list[str]:
+        bend, lines = f"{output}_bend", []
         if self.learner_ is not None:
-            bend += f" plus a {type(self.learner_).__name__}'s"
-        if self.property_key.endswith("below"):
-            bend += f", bow {self.bow_:.6g} and reach {self.reach_:.6g}"
-        return f"{self._shape.equation}\nIt is bent with a bend of {bend}."
+            if isinstance(self.learner_, Learner):
+                lines = self.learner_._lines(self._logs.written(names)[1], f"{output}_own")
+            if not lines:
+                return []
+            least, most = self.bends_
+            lines.append(f"{bend} = clip({self.bend_!r} + {output}_own, {least!r}, {most!r})")
+
+        def bent(known: Columns) -> Array:
+            amount = known[bend] if lines else self.bend_
+            return self._bent(known, *self._published(known), amount, self.bow_, self.reach_)
+
+        shape = traced_lines(bent, {**names, bend: bend}, output)
+        return shape and [*lines, *shape]

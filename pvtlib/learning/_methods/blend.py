@@ -13,7 +13,7 @@ from pvtlib._shared.arrays import Array
 from pvtlib._shared.columns import as_arrays
 from pvtlib.errors import InputError
 from pvtlib.learning._methods.base import Method, State
-from pvtlib.learning._methods.correlation import candidates, columns_read
+from pvtlib.learning._methods.correlation import candidates, columns_read, member_lines
 from pvtlib.learning._methods.training import training_data
 from pvtlib.learning._problems.oils import number_oils, oil_weights
 from pvtlib.learning._problems.target import Target
@@ -117,6 +117,13 @@ class BlendRegressor(Method):
     def _columns(self, X: pd.DataFrame) -> list[str]:
         return [name for member in self._members for name in columns_read(member, X)]
 
-    def _equation(self) -> str:
-        powers = " * ".join(f"{key}**{w:.4f}" for key, w in self.weights_.items() if w > 5e-5)
-        return f"{self.target.property.column} = {powers}"
+    def _equation(self, names: Mapping[str, str], output: str) -> list[str]:
+        lines, logs = member_lines(self._members, names, output)
+        middle, limit = f"{output}_middle", _log_limit(self.target)
+        terms = [
+            f"{weight!r} * clip({log}, {middle} - {limit}, {middle} + {limit})"
+            for log, weight in zip(logs, self.weights_.values(), strict=False)
+            if weight > 1e-12
+        ]
+        median = f"{middle} = median({', '.join(logs)})"
+        return lines and [*lines, median, f"{output} = exp({' + '.join(terms)})"]

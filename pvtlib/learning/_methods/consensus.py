@@ -1,6 +1,6 @@
 """The median of the published correlations, and how far they disagree."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -12,7 +12,9 @@ from pvtlib._shared.columns import as_arrays, require_columns
 from pvtlib.correlations import Correlation, catalog
 from pvtlib.errors import InputError
 from pvtlib.learning._methods.base import Method, State
-from pvtlib.learning._problems.target import TRENDS, Target
+from pvtlib.learning._methods.correlation import member_lines
+from pvtlib.learning._problems.target import Target
+from pvtlib.learning._problems.trends import TRENDS
 from pvtlib.quantities import get_property
 
 ORDINARY_OIL = {
@@ -152,9 +154,10 @@ class ConsensusRegressor(Method):
             raise ValueError("a consensus has no members, or no inputs")
         return cls(target, list(state["features"]), list(state["members"])).fit()
 
-    def _equation(self) -> str:
-        members = ", ".join(self.members_)
-        return f"{self.target.property.column} = exp(median of the logs of {members})"
+    def _equation(self, names: Mapping[str, str], output: str) -> list[str]:
+        inputs = {name: names[name] for name in self.features_}
+        lines, logs = member_lines(self._members, inputs, output)
+        return lines and [*lines, f"{output} = exp(median({', '.join(logs)}))"]
 
 
 def _median(logs: Array) -> Array:

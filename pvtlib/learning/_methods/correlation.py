@@ -1,6 +1,7 @@
 """A catalog correlation as an estimator, and what the estimators built on one share."""
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import Any, Self
 
 import pandas as pd
@@ -8,10 +9,12 @@ from numpy.typing import ArrayLike
 from sklearn.utils.validation import check_is_fitted
 
 from pvtlib._shared.arrays import Array
+from pvtlib._shared.tracing.lines import traced_lines
 from pvtlib.correlations import Correlation, catalog
 from pvtlib.errors import InputError
 from pvtlib.learning._methods.base import Method, State
 from pvtlib.learning._problems.target import Target
+from pvtlib.learning._problems.trends import wrong_ways
 
 
 class CorrelationRegressor(Method):
@@ -63,8 +66,34 @@ class CorrelationRegressor(Method):
     def _built_on(self) -> Correlation:
         return self.correlation_
 
-    def _equation(self) -> str:
-        return self.correlation_.equation
+    def _equation(self, names: Mapping[str, str], output: str) -> list[str]:
+        formula = partial(self.correlation_.evaluate, coefficients=self.coefficients_)
+        return traced_lines(formula, names, output)
+
+
+def member_lines(
+    members: Iterable[Correlation], names: Mapping[str, str], output: str
+) -> tuple[list[str], list[str]]:
+    """The lines of several correlations, and the name of each one's logarithm. There are no lines
+    if one of them cannot be written."""
+    lines, logs = [], []
+    for number, member in enumerate(members):
+        if not (own := traced_lines(member.evaluate, names, value := f"{output}_{number}")):
+            return [], []
+        least = 1 if member.property.key == "bob" else 1e-300
+        lines += [*own, f"{value}_log = log(max({value}, {least}))"]
+        logs.append(f"{value}_log")
+    return lines, logs
+
+
+def breaks_a_trend(
+    target: Target, correlation: Correlation, columns: Mapping[str, Array], values: Any = None
+) -> bool:
+    """At any of these oils; with these `values` of its coefficients, or else the published ones."""
+    if not target.trends:
+        return False
+    read = {name: columns[name] for name in columns_read(correlation, columns)}
+    return bool(wrong_ways(lambda X: correlation.evaluate(X, values), read, target.trends).any())
 
 
 def published(target: Target, method: str) -> CorrelationRegressor:
@@ -93,7 +122,7 @@ def candidates(target: Target, method: str, X: pd.DataFrame) -> list[Correlation
     return usable
 
 
-def columns_read(correlation: Any, X: pd.DataFrame) -> list[str]:
+def columns_read(correlation: Any, X: Any) -> list[str]:
     names: list[str] = []
     for name in correlation.inputs:
         names += [name] if name in X else correlation.estimates[name].needs()

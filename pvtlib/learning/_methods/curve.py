@@ -1,5 +1,6 @@
 """A whole curve: a shape on each side of the bubble point, through the values there."""
 
+from collections.abc import Mapping
 from typing import Any, Self
 
 import numpy as np
@@ -11,7 +12,7 @@ from sklearn.utils.validation import check_is_fitted
 from pvtlib._shared.arrays import Array, Indices, Mask
 from pvtlib._shared.columns import require_columns
 from pvtlib.errors import InputError
-from pvtlib.learning._methods.base import Method, State, dump, load_method
+from pvtlib.learning._methods.base import Method, State, as_method, dump, load_method
 from pvtlib.learning._methods.correlation import CorrelationRegressor, published
 from pvtlib.learning._methods.training import fit_with, training_data
 from pvtlib.learning._problems.errors import percent_errors
@@ -172,11 +173,18 @@ class CurveRegressor(Method):
         read = {name for shape in self.shapes_.values() for name in getattr(shape, "features_", ())}
         return [name for name in self.target.added if name in read]
 
-    def _equation(self) -> str:
-        return "\n".join(
-            f"{side.capitalize()} Pb, by {shape._built_on().name}: {shape._equation()}"
-            for side, shape in self.shapes_.items()
-        )
+    def _equation(self, names: Mapping[str, str], output: str) -> list[str]:
+        lines, whole = [], names[get_curve(self.property_key).anchor]
+        for side, shape in self.shapes_.items():
+            if not (own := as_method(shape)._equation(names, f"{output}_{side}")):
+                return []
+            test = f"pressure_psia {'<' if side == 'below' else '>'} pb_psia"
+            lines, whole = lines + own, f"{output}_{side} if {test} else ({whole})"
+        return [*lines, f"{output} = {whole}"]
+
+    def _equation_inputs(self, X: pd.DataFrame) -> pd.DataFrame:
+        """Every value at the bubble point is an input, measured or not."""
+        return pd.DataFrame(dict(complete(X, self.target)))
 
 
 def _best_shape(

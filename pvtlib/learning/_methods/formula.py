@@ -16,7 +16,6 @@ from pvtlib.learning._methods.base import State
 from pvtlib.learning._methods.correlation import CorrelationRegressor, columns_read
 from pvtlib.learning._methods.least_squares import FreeFit
 from pvtlib.learning._methods.training import training_data
-from pvtlib.learning._problems.column_names import in_an_equation
 from pvtlib.learning._problems.formula import Formula
 from pvtlib.learning._problems.target import Target
 
@@ -126,13 +125,6 @@ class FormulaRegressor(CorrelationRegressor):
         else:
             formula = target.correlation(state["correlation"])
         return cls(target, formula)._use(formula, values)
-
-    def _equation(self) -> str:
-        lines = [f"{name} = {value:.10g}" for name, value in self.coefficients_.items()]
-        equation = self.correlation_.equation
-        if isinstance(self.correlation_, Formula):
-            equation = f"{in_an_equation(self.target.property.column)} = {equation}"
-        return "\n".join([*lines, equation])
 
 
 def refuse_too_many_coefficients(

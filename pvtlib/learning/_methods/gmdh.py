@@ -138,11 +138,16 @@ class GMDHRegressor(Learner):
     ) -> str:
         """The fitted model as Python assignments, with clip(value, low, high) as in NumPy."""
         check_is_fitted(self)
-        count, form = self.n_features_in_, f".{digits}g"
-        names = names or [f"x{i}" for i in range(count)]
-        labels = [f"z{i + 1}" for i in range(count)] + [
-            f"n{i + 1}" for i in range(len(self.neurons_))
-        ]
+        names = names or [f"x{i}" for i in range(self.n_features_in_)]
+        return "\n".join(self._written(names, output, "", f".{digits}g")).replace("+ -", "- ")
+
+    def _lines(self, inputs: Sequence[str], output: str) -> list[str]:
+        return self._written(inputs, output, f"{output}_", ".17g")
+
+    def _written(self, names: Sequence[str], output: str, prefix: str, form: str) -> list[str]:
+        count = self.n_features_in_
+        labels = [f"{prefix}z{i + 1}" for i in range(count)]
+        labels += [f"{prefix}n{i + 1}" for i in range(len(self.neurons_))]
         used = {signal for neuron in self.neurons_ for signal in neuron[:2]}
         lines = [
             f"{labels[i]} = (clip({names[i]}, {low:{form}}, {high:{form}})"
@@ -157,10 +162,7 @@ class GMDHRegressor(Learner):
             lines.append(f"{label} = {' + '.join(products)}")
         mean, scale, low, high = (format(float(value), form) for value in self.output_scaling_)
         result = f"clip({mean} + {scale}*{labels[-1]}, {low}, {high})" if self.neurons_ else mean
-        return "\n".join([*lines, f"{output} = {result}"]).replace("+ -", "- ")
-
-    def _lines(self, inputs: Sequence[str], output: str) -> str:
-        return self.equation(inputs, output)
+        return [*lines, f"{output} = {result}"]
 
     def _dump(self) -> State:
         return {

@@ -23,7 +23,10 @@ class Logarithms(NamedTuple):
         """An added input is taken in logarithms if it is positive, and if a straight line through
         all the inputs then follows y at least as well."""
         least = {name: float(np.min(X[name])) for name in names if name not in basic}
-        floors = {name: _BELOW_THE_LEAST * x if x > 0 else None for name, x in least.items()}
+        floors = {
+            name: float(f"{_BELOW_THE_LEAST * x:.8g}") if x > 0 else None
+            for name, x in least.items()
+        }
         best = cls(names, floors)
         for name in (name for name, floor in floors.items() if floor):
             plain = cls(names, {**best.floors, name: None})
@@ -45,9 +48,16 @@ class Logarithms(NamedTuple):
     def is_plain(self, name: str) -> bool:
         return name in self.floors and self.floors[name] is None
 
-    def written(self, name: str, symbol: str) -> str:
-        """The value whose logarithm is taken, if one is."""
-        return f"max({symbol}, {floor:.8g})" if (floor := self.floors.get(name)) else symbol
+    def written(self, symbols: Mapping[str, str]) -> tuple[list[str], list[str]]:
+        """In an equation: each one's value, and then what the learner gets of it."""
+        values = {
+            name: f"max({symbols[name]}, {floor!r})"
+            if (floor := self.floors.get(name))
+            else symbols[name]
+            for name in self.names
+        }
+        inputs = [x if self.is_plain(name) else f"log({x})" for name, x in values.items()]
+        return list(values.values()), inputs
 
     def dump(self) -> State:
         return {"features": self.names, "floors": dict(self.floors)}

@@ -5,9 +5,10 @@ from pvtlib.learning._problems.target import Target, as_target
 
 FITTED_NAMES = {
     "scaled": "Constant correction",
-    "bundled": "Bundled model",
-    "adapted": "Adapted model",
+    "bundled": "Median of correlations",
+    "adapted": "Calibrated median",
     "blend": "Blend",
+    "equation": "Searched equation",
     "refit": "Refit",
     **{learner._key: learner._title for learner in learners()},
 }
@@ -22,10 +23,12 @@ def method_names(target: Target) -> dict[str, str]:
     names = dict(FITTED_NAMES)
     if target.sides:
         names |= {"paired": "Best shape on each side", "scaled": "Constant bend"}
+        names["bundled"] = "Default curve"
     if target.is_own:
         names["scaled"] = "Constant"
     if not target.is_positive:
         names["stepwise"] = "Stepwise line"
+    names |= {f"refit_{key}": f"{own.name} refitted" for key, own in target.correlations.items()}
     return names | {
         key: own.name for key, own in {**target.correlations, **target.formulas}.items()
     }

@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any, Self
@@ -16,7 +17,7 @@ from pvtlib._shared.columns import as_arrays
 from pvtlib._shared.parallel import run_all
 from pvtlib.correlations import Correlation
 from pvtlib.errors import InputError
-from pvtlib.learning._methods.correlation import CorrelationRegressor, candidates
+from pvtlib.learning._methods.correlation import CorrelationRegressor, breaks_a_trend, candidates
 from pvtlib.learning._methods.formula import FormulaRegressor, guesses_note, has_only_guesses
 from pvtlib.learning._methods.training import training_data
 from pvtlib.learning._problems.errors import log_errors
@@ -179,16 +180,18 @@ class RefitRegressor(CorrelationRegressor):
 
     Parameters:
         property_key, method: such as "pb" and "standing"; "auto" takes the formula with the
-            greatest marginal likelihood on the training rows
+            greatest marginal likelihood on the training rows, of those that break no trend there
         freedom: how weak the pull is (the width of a Gaussian prior), or "auto". At 1, a
             coefficient is expected to move by what would alone shift the estimates by the published
             formula's error, and by at most a quarter of its value
         robust: let gross errors count linearly rather than squared
         random_state: the seed of `coefficient_table`
+        also: the keys of further formulas to refit, which take no part in the choice
 
     Attributes:
         method_, freedom_: those that were chosen
         coefficients_: the refitted values, by name
+        refits_: by key, a fitted estimator for each of `also`
     """
 
     def __init__(
@@ -198,11 +201,13 @@ class RefitRegressor(CorrelationRegressor):
         freedom: float | str = "auto",
         robust: bool = False,
         random_state: int = 0,
+        also: Sequence[str] = (),
     ) -> None:
         super().__init__(property_key, method)
         self.freedom = freedom
         self.robust = robust
         self.random_state = random_state
+        self.also = also
 
     def fit(
         self,
@@ -217,21 +222,32 @@ class RefitRegressor(CorrelationRegressor):
             raise InputError(f'freedom must be "auto" or a positive number, not {self.freedom!r}.')
         freedoms = np.array(_FREEDOMS if self.freedom == "auto" else [self.freedom], float)
         formulas = candidates(self.target, self.method, X)
-        self._free = None
+        self._free, self.refits_ = None, dict[str, RefitRegressor]()
         if self.method != "auto" and weights is None and self._is_unpublished(X, measured):
             free = FormulaRegressor(self.target, formulas[0], self.robust, self.random_state)
             self._free, self.freedom_ = free.fit(X, measured, oils), math.inf
             return self._use(formulas[0], free.coefficients_)
-        trials, columns = [], as_arrays(X)
-        for correlation in [c for c in formulas if c.coefficients] or formulas:
+        formulas = [c for c in formulas if c.coefficients] or formulas
+        refits, evidence, columns = {}, {}, as_arrays(X)
+        for correlation in dict.fromkeys([*formulas, *map(self.target.correlation, self.also)]):
             objective = _objective(correlation, columns, measured, self.robust, weights)
             moves = objective.solve(freedoms)
             evidences = objective.log_evidence(moves, freedoms, oils.max() + 1)
-            best = evidences.argmax()
-            fit = correlation, float(freedoms[best]), objective.coefficients(moves[best])
-            trials.append((evidences[best], *fit))
-        _, correlation, self.freedom_, coefficients = max(trials, key=lambda t: t[0])
-        return self._use(correlation, coefficients)
+            best, key = evidences.argmax(), correlation.key
+            own = RefitRegressor(self.target, key, self.freedom, self.robust, self.random_state)
+            own._free, own.freedom_ = None, float(freedoms[best])
+            refits[key] = own._use(correlation, objective.coefficients(moves[best]))
+            evidence[key] = evidences[best]
+        self.refits_ = {key: refits[key] for key in self.also}
+        ranked = [refits[c.key] for c in sorted(formulas, key=lambda c: -evidence[c.key])]
+        sound = (
+            own
+            for own in ranked
+            if not breaks_a_trend(self.target, own.correlation_, columns, own.coefficients_)
+        )
+        chosen = next(sound, ranked[0])
+        self.freedom_ = chosen.freedom_
+        return self._use(chosen.correlation_, chosen.coefficients_)
 
     def _is_unpublished(self, X: pd.DataFrame, measured: Array) -> bool:
         if self.method in self.target.formulas:

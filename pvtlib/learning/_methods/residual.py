@@ -1,6 +1,6 @@
 """Learning, in logarithms, what a correlation gets wrong."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -13,11 +13,11 @@ from pvtlib._shared.columns import as_arrays, require_columns
 from pvtlib.correlations import Correlation
 from pvtlib.errors import InputError
 from pvtlib.learning._methods.base import Learner, Method, State, dump, load_learner, load_method
-from pvtlib.learning._methods.correlation import candidates, published
+from pvtlib.learning._methods.correlation import breaks_a_trend, candidates, published
 from pvtlib.learning._methods.formula import FormulaRegressor
 from pvtlib.learning._methods.logarithms import Logarithms, straight_line
 from pvtlib.learning._methods.stepwise import StepwiseRegressor
-from pvtlib.learning._methods.training import fit_with, training_data
+from pvtlib.learning._methods.training import fit_with, require_inputs, training_data
 from pvtlib.learning._problems.column_names import in_an_equation
 from pvtlib.learning._problems.errors import percent_errors, robust_spread
 from pvtlib.learning._problems.target import Target
@@ -39,8 +39,8 @@ class ResidualRegressor(Method):
         property_key: such as "pb", or a problem's `target`
         learner: any scikit-learn regressor; None leaves a constant correction
         baseline: a method's key, or an estimator such as a `BlendRegressor`. "auto" takes the
-            correlation that is best on the training rows after a constant correction, if there is
-            any, and None learns the property's own logarithm
+            correlation that is best on the training rows after a constant correction, of those
+            that break no trend there. None learns the property's own logarithm
         features: the learner's columns; by default the target's inputs
 
     Attributes:
@@ -75,7 +75,7 @@ class ResidualRegressor(Method):
         # A constant correction has no use for an added input.
         basic = target.property.features if self.learner is None else ()
         self.features_ = list(self.features or basic or target.inputs)
-        self._check_inputs(X)
+        require_inputs(X, self.features_, target.property.features)
         self._build_on(self._fitted_baseline(X, measured, oils, regions))
         baseline = self._baseline_values(X)
         # Without a positive baseline there is no logarithm to learn.
@@ -119,23 +119,9 @@ class ResidualRegressor(Method):
         """What the learner is given for these rows. Each column is headed by its expression."""
         check_is_fitted(self)
         values = self._logs.of(as_arrays(X, self.features_))
-        return pd.DataFrame(values, X.index, self._written_inputs()[1])
-
-    def _written_inputs(self) -> tuple[list[str], list[str]]:
-        """In an equation: each one's value, and then what the learner gets of it."""
-        logs, column = self._logs, self.target.property.table_column
-        values = {name: logs.written(name, in_an_equation(column(name))) for name in self.features_}
-        inputs = [x if logs.is_plain(name) else f"log({x})" for name, x in values.items()]
-        return list(values.values()), inputs
-
-    def _check_inputs(self, X: pd.DataFrame) -> None:
-        require_columns(X, self.features_, "This model")
-        basic = self.target.property.features
-        for name, values in as_arrays(X, self.features_).items():
-            if not np.isfinite(values).all() or (name in basic and (values <= 0).any()):
-                raise InputError(
-                    f"{name} must be present{' and positive' if name in basic else ''}."
-                )
+        column = self.target.property.table_column
+        names = {name: in_an_equation(column(name)) for name in self.features_}
+        return pd.DataFrame(values, X.index, self._logs.written(names)[1])
 
     def _fitted_baseline(
         self, X: pd.DataFrame, measured: Array, oils: Indices, regions: ArrayLike | None
@@ -170,11 +156,14 @@ class ResidualRegressor(Method):
         if not isinstance(self.baseline, str):
             return None
         errors, columns = {}, as_arrays(X)
-        for correlation in candidates(self.target, self.baseline, X):
+        formulas = {c.key: c for c in candidates(self.target, self.baseline, X)}
+        for correlation in formulas.values():
             values = correlation.evaluate(columns)
             corrected = values * _median_factor(measured, values)
             errors[correlation.key] = np.abs(percent_errors(measured, corrected)).mean()
-        return min(errors, key=errors.__getitem__)
+        ranked = sorted(errors, key=errors.__getitem__)
+        sound = (key for key in ranked if not breaks_a_trend(self.target, formulas[key], columns))
+        return next(sound, ranked[0]) if len(ranked) > 1 else ranked[0]
 
     def _dump(self) -> State:
         baseline = self.baseline_
@@ -205,30 +194,31 @@ class ResidualRegressor(Method):
     def _built_on(self) -> Correlation | None:
         return None if self._base is None else self._base._built_on()
 
-    def _equation(self) -> str:
-        asked, learner = self.target.property, self.learner_
-        values, inputs = self._written_inputs()
-        is_plain = [self._logs.is_plain(name) for name in self.features_]
-        is_positive, lines, terms = self.target.is_positive, [], []
+    def _equation(self, names: Mapping[str, str], output: str) -> list[str]:
+        values, inputs = self._logs.written(names)
+        is_positive, learner, lines, terms = self.target.is_positive, self.learner_, [], []
         constant = self.factor_ if is_positive else self.offset_
         if self._base is not None:
-            correlation = self._built_on()
-            terms.append(correlation.key if correlation else self._base._kind)
+            if not (lines := self._base._equation(names, f"{output}_base")):
+                return []
+            terms.append(f"{output}_base")
         if isinstance(learner, StepwiseRegressor):  # a line in logarithms is a power law
             shift = learner.intercept_
             constant = constant * np.exp(shift) if is_positive else constant + shift
             for i in learner.order_:
-                term = f"{learner.coef_[i]:.8g} * {inputs[i]}"
+                slope, is_plain = float(learner.coef_[i]), self._logs.is_plain(self.features_[i])
+                term = f"{slope!r} * {inputs[i]}"
                 if is_positive:
-                    term = f"exp({term})" if is_plain[i] else f"{values[i]}**{learner.coef_[i]:.8g}"
+                    term = f"exp({term})" if is_plain else f"{values[i]} ** {slope!r}"
                 terms.append(term)
         elif learner is not None:
-            if not (isinstance(learner, Learner) and (text := learner._lines(inputs, "r"))):
-                return ""
-            lines.append(text)
-            terms.append("exp(r)" if is_positive else "r")
-        whole = (" * " if is_positive else " + ").join([f"{constant:.8g}", *terms])
-        return "\n".join([*lines, f"{in_an_equation(asked.column)} = {whole}".replace("+ -", "- ")])
+            learned = learner._lines(inputs, f"{output}_r") if isinstance(learner, Learner) else []
+            if not learned:
+                return []
+            lines += learned
+            terms.append(f"exp({output}_r)" if is_positive else f"{output}_r")
+        whole = (" * " if is_positive else " + ").join([repr(float(constant)), *terms])
+        return [*lines, f"{output} = {whole}"]
 
 
 def _median_factor(measured: Array, baseline: Array) -> float:

@@ -1,5 +1,6 @@
 """Handing training data to an estimator."""
 
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from sklearn.pipeline import Pipeline
 from sklearn.utils.validation import has_fit_parameter
 
 from pvtlib._shared.arrays import Array, Indices
+from pvtlib._shared.columns import as_arrays, require_columns
 from pvtlib.errors import InputError
 from pvtlib.learning._problems.oils import number_oils, oil_groups
 
@@ -33,6 +35,13 @@ def training_data(
     if len(set(oils)) < fewest_oils:
         raise InputError("Fitting needs at least two different oils.")
     return measured, oils
+
+
+def require_inputs(X: pd.DataFrame, names: list[str], basic: Collection[str]) -> None:
+    require_columns(X, names, "This model")
+    for name, values in as_arrays(X, names).items():
+        if not np.isfinite(values).all() or (name in basic and (values <= 0).any()):
+            raise InputError(f"{name} must be present{' and positive' if name in basic else ''}.")
 
 
 def fit_with(estimator: Any, X: Any, y: ArrayLike, **labels: Any) -> Any:

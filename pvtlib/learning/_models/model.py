@@ -12,6 +12,7 @@ from pvtlib._shared.arrays import Array, Mask
 from pvtlib._shared.columns import require_columns
 from pvtlib._shared.result import Result
 from pvtlib.errors import ImpossibleValueWarning
+from pvtlib.learning._equations.equation import Equation, equation_of
 from pvtlib.learning._methods.base import as_method
 from pvtlib.learning._methods.consensus import Agreement, ConsensusRegressor
 from pvtlib.learning._methods.inverse import InverseRegressor
@@ -41,6 +42,7 @@ from pvtlib.learning._validation.trends import violations
 from pvtlib.quantities import QUANTITIES, RECOMBINED_PB
 
 _ROWS_AT_ONCE = 20_000
+_OILS_TO_ROUND_ON = 200
 # With no bundled model to say how wrong a new basin is: about what the four regions show.
 _FAR_OVER_OWN = 2.0
 
@@ -254,8 +256,15 @@ class Model(Result):
         return f"{'; '.join(assumed)} and the interval is wider"
 
     def equation(self) -> str:
-        """The model written out. Empty if that would be too long, as for a Gaussian process."""
-        return as_method(self.estimator)._equation()
+        """The model as Python lines. Empty if they would be too long, as for a network."""
+        return written.python if (written := self.written()) else ""
+
+    def written(self) -> Equation | None:
+        """The model with its numbers in, for LaTeX, Excel and Python; None if it is too long."""
+        low, high = np.transpose(list(self.domain.values()))
+        shares = np.random.default_rng(0).random((_OILS_TO_ROUND_ON, len(low)))
+        oils = pd.DataFrame(low + shares * (high - low), columns=list(self.domain))
+        return equation_of(self.estimator, oils, self.domain)
 
     def table(self) -> pd.DataFrame:
         """The range of each input in the training oils."""

@@ -1,7 +1,8 @@
 """The names by which a formula, or a program, can call a column."""
 
+import keyword
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
 from pvtlib._shared.text import identifier
@@ -17,6 +18,7 @@ _SYMBOLS |= dict.fromkeys(("tf", "tr", "tk"), "temperature_f")
 _LETTERS = {"T": "temperature_f", "P": "pressure_psia"}
 _NUMBERED = re.compile(r"[^\W\d_]_?\d+")  # such as a1
 _GASES = ("n2", "co2", "h2s")
+_FUNCTIONS = ("exp", "log", "log10", "sqrt", "tanh", "abs", "min", "max", "sum", "sorted", "clip")
 _ALIKE = 0.75
 
 
@@ -36,6 +38,18 @@ def column_called(name: str, columns: Collection[str], required: bool = False) -
 
 def in_an_equation(column: str) -> str:
     return column if column.isidentifier() else identifier(column)
+
+
+def equation_names(columns: Iterable[str]) -> dict[str, str]:
+    """For each column, a name of its own that Python's lines can hold."""
+    names: dict[str, str] = {}
+    for column in dict.fromkeys(columns):
+        is_plain = column.isidentifier() and column.isascii() and not keyword.iskeyword(column)
+        name = column if is_plain and column[0] != "_" else identifier(column)
+        while name in _FUNCTIONS or name in names.values():
+            name += "_"
+        names[column] = name
+    return names
 
 
 def refuse_if_like_a_column(name: str, columns: Collection[str]) -> None:

@@ -1,6 +1,6 @@
 """The stages on which a curve is scored, and when a table means a curve at all."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
@@ -193,6 +193,7 @@ def problem_for(
     target: str = "",
     inputs: Iterable[str] = (),
     formulas: Iterable[Any] = (),
+    trends: Mapping[str, str] | None = None,
 ) -> Problem:
     """As `make_problem`, or `make_curve_problem` where the table measures a curve."""
     if (
@@ -200,7 +201,10 @@ def problem_for(
         or not property_key
         or not isinstance(curve := property_for(table, property_key), Curve)
     ):
-        return make_problem(table, property_key, target=target, inputs=inputs, formulas=formulas)
+        question: dict[str, Any] = {"inputs": inputs, "formulas": formulas, "trends": trends}
+        return make_problem(table, property_key, target=target, **question)
+    if trends:
+        raise InputError(f"In this table {property_key} is a curve, which takes no trends.")
     if formulas:
         raise InputError(
             f"In this table {property_key} is a curve through the bubble point, which a formula "

@@ -1,6 +1,6 @@
 """The rows and columns of a table on which one property is scored, the same for every method."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, ClassVar
@@ -23,7 +23,7 @@ from pvtlib.learning._problems.oils import (
     oil_weights,
     with_equal_rows_joined,
 )
-from pvtlib.learning._problems.question import as_list, asking, numbers_in, screened
+from pvtlib.learning._problems.question import as_list, asking, numbers_in, screened, with_trends
 from pvtlib.learning._problems.target import OwnColumn, Target, as_target
 from pvtlib.quantities import RECOMBINED_PB, Curve, Property
 
@@ -154,6 +154,7 @@ def make_problem(
     target: str = "",
     inputs: Iterable[str] = (),
     formulas: Iterable[str | Formula | Correlation] = (),
+    trends: Mapping[str, str] | None = None,
 ) -> Problem:
     """Take every row that has the property and all its inputs.
 
@@ -165,6 +166,7 @@ def make_problem(
         target: in place of a property, any numeric column of the table
         inputs: columns to add to the property's basic inputs; for a `target`, all its inputs
         formulas: your own, such as "a * rsb_scf_stb^b". Their columns are inputs too
+        trends: by input, "rises" or "falls": what the target does as that input rises
     """
     inputs = as_list(inputs)
     if bool(property_key) == (target != ""):
@@ -176,7 +178,7 @@ def make_problem(
         raise InputError(f"{property_key} is a curve against pressure: use make_curve_problem.")
     table = table if table.index.is_unique else table.reset_index(drop=True)
     table = with_gas_analysis(table, bubble_points=property_key == "pb")
-    asked = asking(base, table, inputs, formulas)
+    asked = with_trends(asking(base, table, inputs, formulas), trends or {})
     table = numbers_in(table, [*filter(None, [target]), *asked.own_columns])
     rows = _usable_rows(table, asked)
     y = rows[asked.property.column].to_numpy(float)

@@ -1,6 +1,6 @@
 """A user's own target, inputs and formulas, checked against their table."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -16,6 +16,7 @@ from pvtlib.learning._problems.formula import Formula
 from pvtlib.learning._problems.target import Target
 from pvtlib.quantities import PLAUSIBLE, Property
 
+_WAYS = {"rises": 1, "falls": -1}
 _SAME = 1 - 1e-9  # the correlation of two columns that differ only in their unit
 _ALL_BUT_EQUAL = 0.995
 _FEWEST_TO_COMPARE, _FEWEST_TO_RANK = 5, 20
@@ -90,6 +91,21 @@ def asking(
     return replace(target.with_added(added), formulas={**target.formulas, **own})
 
 
+def with_trends(target: Target, trends: Mapping[str, str]) -> Target:
+    inputs = {target.property.table_column(name): name for name in target.inputs}
+    stated = {}
+    for column, word in trends.items():
+        if column not in inputs:
+            raise InputError(
+                f"{column!r} has a trend, but is no input of {target.property.column}. The inputs "
+                f"are {', '.join(inputs)}."
+            )
+        if word not in _WAYS:
+            raise InputError(f"The trend of {column} must be rises or falls, not {word!r}.")
+        stated[inputs[column]] = _WAYS[word]
+    return replace(target, stated_trends=stated)
+
+
 def screened(target: Target, X: pd.DataFrame, rows: pd.DataFrame) -> tuple[Target, list[str]]:
     """The target without an input that it has twice, and notes on the inputs.
 
@@ -105,6 +121,8 @@ def screened(target: Target, X: pd.DataFrame, rows: pd.DataFrame) -> tuple[Targe
     for name in target.added:
         others = [other for other in (*asked.features, *kept) if other in X]
         if twin := next((other for other in others if _is_same(X[name], X[other])), ""):
+            if name in target.stated_trends:
+                raise InputError(f"{name} is an input already, as {twin}. Give that its trend.")
             notes.append(f"{name} is not added, since it is an input already, as {twin}")
             continue
         kept.append(name)

@@ -14,6 +14,7 @@ from pvtlib._shared.text import identifier
 from pvtlib.correlations import Correlation, catalog, curve_shapes
 from pvtlib.errors import unknown_name
 from pvtlib.learning._problems.formula import Formula
+from pvtlib.learning._problems.trends import TRENDS, UNDERSATURATED_TRENDS
 from pvtlib.quantities import (
     CURVES,
     PROPERTIES,
@@ -29,14 +30,6 @@ _LONGEST_KEY = 60
 _RESERVED = re.compile(
     r"about|constants|history|con|prn|aux|nul|(com|lpt)\d"
 )  # by sheets or Windows
-# Whether a property rises (1) or falls (-1) with an input, in every oil.
-TRENDS = {
-    "pb": {"rsb_scf_stb": 1, "temperature_f": 1, "gas_gravity": -1, "api": -1},
-    "rs": {"pressure_psia": 1, "temperature_f": -1, "gas_gravity": 1, "api": 1},
-    "bob": {"rsb_scf_stb": 1, "temperature_f": 1},
-    "mu_od": {"temperature_f": -1, "api": -1},
-    "mu_ob": {"rsb_scf_stb": -1, "temperature_f": -1, "api": -1},
-}
 
 
 @dataclass(frozen=True)
@@ -69,6 +62,7 @@ class Target:
             shapes there
         added: the columns that the user has added to the property's basic inputs
         formulas: by key, the user's formulas that have no published values
+        stated_trends: by input, 1 if the user says that the target rises with it, and else -1
     """
 
     property: Property
@@ -76,6 +70,7 @@ class Target:
     sides: Mapping[str, "Target"] = field(default_factory=dict)
     added: tuple[str, ...] = ()
     formulas: Mapping[str, Formula | Correlation] = field(default_factory=dict)
+    stated_trends: Mapping[str, int] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"<Target {self.key}>"
@@ -107,6 +102,12 @@ class Target:
     def needs(self) -> list[str]:
         """The columns that a row must have for every method to estimate it."""
         return list(dict.fromkeys([*self.property.needs, *self.own_columns]))
+
+    @cached_property
+    def trends(self) -> dict[str, int]:
+        """By input, 1 if the target rises with it, and -1 if it falls."""
+        known = {} if self.sides else (TRENDS | UNDERSATURATED_TRENDS).get(self.key, {})
+        return {**known, **self.stated_trends}
 
     @cached_property
     def is_own(self) -> bool:

@@ -24,6 +24,7 @@ from pvtlib.learning._methods.names import method_names
 from pvtlib.learning._problems.curve import problem_for
 from pvtlib.learning._problems.formula import Formula
 from pvtlib.learning._problems.problem import Problem
+from pvtlib.learning._problems.question import as_list
 from pvtlib.learning._study.gains import gains
 from pvtlib.learning._study.lineup import (
     FEWEST_OILS,
@@ -32,6 +33,7 @@ from pvtlib.learning._study.lineup import (
     StartingPoint,
     lineup_for,
 )
+from pvtlib.learning._study.refits import refits_of
 from pvtlib.learning._study.result import CurveStudy, PropertyStudy
 from pvtlib.learning._validation.comparison import Comparison
 from pvtlib.learning._validation.folds import Design
@@ -53,7 +55,9 @@ def _problem(table: pd.DataFrame | Problem, *question: Any) -> Problem:
     if not isinstance(table, Problem):
         return problem_for(table, *question)
     if question[0] not in ("", table.property.key) or any(question[1:]):
-        raise InputError("A problem has its own target, inputs and formulas: give no others.")
+        raise InputError(
+            "A problem has its own target, inputs, formulas and trends: give no others."
+        )
     return table
 
 
@@ -64,8 +68,9 @@ def study_property(
     target: str = "",
     inputs: Sequence[str] = (),
     formulas: Sequence[str | Formula | Correlation] = (),
+    trends: Mapping[str, str] | None = None,
     methods: Mapping[str, Any] | None = None,
-    baseline: str = "auto",
+    baseline: str | Sequence[str] = "auto",
     robust: bool = False,
     folds: int = 5,
     repeats: int = 3,
@@ -81,14 +86,16 @@ def study_property(
 
     Parameters:
         table: oils under the standard columns, such as `read_oils(...).data`; or a problem from
-            `make_problem`, which holds the next four as well
+            `make_problem`, which holds the next five as well
         property_key: such as "pb"
         target: in place of a property, any numeric column of the table
         inputs: columns to add to the property's basic inputs; for a `target`, all its inputs
         formulas: your own, such as "a * rsb_scf_stb^b". Their columns are inputs too
+        trends: by input, "rises" or "falls", for the searched equation to keep
         methods: your own scikit-learn regressors, by name. They get the same inputs as the other
             learners, and count as less simple than the built-in methods
-        baseline: the correlation or formula to build on; "auto" lets each training fold choose
+        baseline: the correlation or formula to build on; "auto" lets each training fold choose.
+            Of several, the first is built on, and the refits of the others are compared too
         robust: discount outliers in the refit and in the formulas
         folds, repeats, seed: of the cross-validation
         resamples: of the bootstrap that gives the coefficients' intervals
@@ -100,14 +107,17 @@ def study_property(
     for name, (value, least) in limits.items():
         if value < least:
             raise InputError(f"{name} must be at least {least}, not {value}.")
-    problem = _with_guesses_as_formulas(_problem(table, property_key, target, inputs, formulas))
+    problem = _problem(table, property_key, target, inputs, formulas, trends)
+    problem = _with_guesses_as_formulas(problem)
     for text in problem.warnings():
         warnings.warn(text, stacklevel=2)
     design = Design(folds, repeats, seed)
     if problem.n_oils < FEWEST_OILS:
         design = Design(problem.n_oils, 1, seed)  # each oil is left out in turn
     _check_size(problem, design)
-    lineup = lineup_for(problem, baseline, robust, seed, start)
+    first, *others = dict.fromkeys(as_list(baseline) or ["auto"])
+    settings = {"baseline": first, "further_refits": [key for key in others if key != "auto"]}
+    lineup = lineup_for(problem, robust=robust, seed=seed, start=start, **settings)
     study_type = _RESULTS[type(lineup)]
     ranking, fixed = lineup.ranking, lineup.fixed()
     fitted = lineup.fitted() | _own_methods(methods or {}, lineup)
@@ -117,8 +127,9 @@ def study_property(
     for key in problem.correlations.keys() & {*fitted, "bundled"}:
         raise InputError(f"A correlation cannot be called {key}: a fitted method has that name.")
     with processes(jobs if _can_travel(problem, jobs) else 1, len(problem.table)):
-        comparison = _compare(lineup, fixed, fitted, design, progress)
-        study = study_type(ranking, {}, comparison, start=lineup.start)
+        held_out = design.held_out(fitted, problem.X, problem.y, problem.oils, progress)
+        comparison = _compare(lineup, fixed, {key: held_out[key] for key in fitted}, design)
+        study = study_type(ranking, {}, comparison, start=lineup.start, _design=design)
         progress("fitting on all oils")
         for key in filter(None, dict.fromkeys([study.recommended, ranking.best, *fitted])):
             study.models[key] = lineup.model(key, (fixed | fitted)[key], comparison.held_out[key])
@@ -128,7 +139,9 @@ def study_property(
         found["gains"] = gains(problem, _learners(fitted, study), comparison, design, progress)
         if "refit" in fitted:
             progress("bootstrapping the coefficients")
-            found["coefficients"] = lineup.coefficients(study.models["refit"].estimator, resamples)
+            refit = study.models["refit"].estimator
+            found["coefficients"] = lineup.coefficients(refit, resamples)
+            found["refits"] = refits_of(problem, getattr(refit, "refits_", {}), held_out)
     return replace(study, **found)
 
 
@@ -161,15 +174,11 @@ def _check_size(problem: Problem, design: Design) -> None:
 
 
 def _compare(
-    lineup: Lineup,
-    fixed: Mapping[str, Any],
-    fitted: Mapping[str, Any],
-    design: Design,
-    progress: Callable[[str], None],
+    lineup: Lineup, fixed: Mapping[str, Any], fitted: Mapping[str, Array], design: Design
 ) -> Comparison:
     problem = lineup.problem
     held_out = {k: np.tile(e.predict(problem.X), (design.repeats, 1)) for k, e in fixed.items()}
-    held_out |= design.held_out(fitted, problem.X, problem.y, problem.oils, progress)
+    held_out |= fitted
     about = problem.weighs_oils_equally, problem.property.column, problem.target.is_positive
     complexity = lineup.complexity(fitted)
     return Comparison(problem.y, problem.oils, held_out, complexity, design.seed, *about)

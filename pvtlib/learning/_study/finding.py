@@ -7,6 +7,8 @@ from pvtlib._shared.text import count
 from pvtlib.learning._study.lineup import FEWEST_OILS
 from pvtlib.learning._validation.scores import Measure
 
+_NOTABLY_MORE = 1.02
+
 
 def finding(study: Any) -> str:
     oils, choice, comparison = study.problem.n_oils, study.recommended, study.comparison
@@ -48,6 +50,51 @@ def finding(study: Any) -> str:
         )
     if oils < FEWEST_OILS:
         text += f" GMDH and the ANN need {FEWEST_OILS} oils, and there are {oils}."
+    return text
+
+
+def advice(study: Any) -> list[str]:
+    measure, choice, best = study._measure, study.recommended, study.ranking.best
+    if study.problem.target.is_own and choice == "scaled":
+        return [study.finding()]
+    error, expected = measure.text(study.scores[choice]), study.aape_after_selection
+    oils = count(study.problem.n_oils, "oil")
+    texts = [f"Use {study.description(choice)}.", f"Average error: {error}, on {oils}."]
+    if study._is_fitted(choice):
+        texts[1] = f"Average error: {error}, on {oils} that it had not seen."
+    if expected is not None and expected > _NOTABLY_MORE * measure.of(study.scores[choice]):
+        texts[1] += f" Expect {measure.number(expected)}{measure.unit} on a new oil."
+    if (interval := study.interval(choice)) != "none":
+        texts.append(f"For a usual oil, 9 measurements in 10 lie within {interval} of it.")
+    if study.problem.n_oils < FEWEST_OILS:
+        texts.append("So few oils cannot show which method is truly best.")
+    if best and best != choice:
+        texts.append(
+            f"The best published {study._FIXED}, {study.name(best)}, errs by "
+            f"{measure.text(study.scores[best])}."
+        )
+    if broken := study.broken_trends(choice):
+        texts.append(f"It moves the wrong way with some input at {broken:.2g} % of these rows.")
+    return texts + ([short_finding(study)] if study.short_equation else [])
+
+
+def short_finding(study: Any) -> str:
+    short, measure = study.short_equation, study._measure
+    size = count(short.coefficients, "coefficient")
+    size += ", no wrong trend" if study.problem.target.trends else ""
+    if short.method == study.recommended:
+        return f"It is also the best short equation ({size})."
+    text = (
+        f"The best short equation is {study.description(short.method)} ({size}). It errs by "
+        f"{measure.number(short.error)}{measure.unit}"
+    )
+    if short.cost is None:
+        return f"{text}."
+    gap = f"{measure.number(abs(short.cost.estimate))}{measure.gap_unit}"
+    text += f", which is {gap} {'more' if short.cost.estimate > 0 else 'less'}"
+    text += "." if short.cost.low * short.cost.high > 0 else ", and could be chance."
+    if short.expected > _NOTABLY_MORE * short.error:
+        text += f" As the best of many, expect {measure.number(short.expected)}{measure.unit}."
     return text
 
 
@@ -94,12 +141,12 @@ def _of_adapting(study: Any, error: Mapping[str, str], rival: str) -> str:
     if choice != "adapted":
         return (
             f"Use {study.name(choice)} as it is: on these {oils} oils it errs by "
-            f"{error[choice]}, which clearly beats the {error['adapted']} of the bundled model "
-            f"adapted to them. Training a model of their own needs {FEWEST_OILS} oils."
+            f"{error[choice]}, which clearly beats the {error['adapted']} of "
+            f"{study.description('adapted')}. Training a model of their own needs {FEWEST_OILS} oils."
         )
     return (
-        f"Use {study.description(choice)} to these {oils} oils. Adapted to the others, it "
-        f"errs on each by {error[choice]} on average, against {error['bundled']} as "
-        f"bundled and {rival}. So few oils cannot show which is truly best, and training a "
-        f"model of their own needs {FEWEST_OILS}."
+        f"Use {study.description(choice)}. Calibrated to the others, it errs on each of the "
+        f"{oils} by {error[choice]} on average, against {error['bundled']} with no calibration "
+        f"and {rival}. So few oils cannot show which is truly best, and training a model of their "
+        f"own needs {FEWEST_OILS}."
     )

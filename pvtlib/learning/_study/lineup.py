@@ -1,7 +1,7 @@
 """The methods that a study compares, and how each becomes a model: all that depends on what kind of
 problem it is."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
@@ -16,6 +16,7 @@ from pvtlib.learning._methods.bend import BentRegressor
 from pvtlib.learning._methods.blend import BlendRegressor
 from pvtlib.learning._methods.correlation import published
 from pvtlib.learning._methods.curve import CurveRegressor
+from pvtlib.learning._methods.equation import EquationRegressor
 from pvtlib.learning._methods.formula import FormulaRegressor
 from pvtlib.learning._methods.on_inputs import OnInputs
 from pvtlib.learning._methods.refit import RefitRegressor
@@ -26,6 +27,7 @@ from pvtlib.learning._models.model import Model
 from pvtlib.learning._problems.curve import CurveProblem
 from pvtlib.learning._problems.problem import Problem
 from pvtlib.learning._problems.target import Target, as_curve_target, as_target
+from pvtlib.learning._study.refits import REFIT
 from pvtlib.learning._validation.curve_ranking import CurveRanking, rank_shapes
 from pvtlib.learning._validation.intervals import log_misses, observed_width
 from pvtlib.learning._validation.ranking import Ranking, rank_correlations
@@ -34,6 +36,7 @@ FEWEST_OILS = 10  # to train a learner
 _MOST_TO_ADAPT = 30
 _FEWEST_FOR_OWN_INTERVAL = 20
 _COMPLEXITY = {"adapted": 0.5, "paired": 0.5, "scaled": 1, "formula": 1.5, "blend": 2, "refit": 4}
+_COMPLEXITY["equation"] = 3.5
 _COMPLEXITY |= {learner._key: learner._complexity for learner in learners()}
 
 
@@ -58,6 +61,7 @@ def fitted_methods(
         methods["blend"] = BlendRegressor(property_key)
         form = "auto" if baseline in target.formulas else baseline
         methods["refit"] = RefitRegressor(property_key, form, robust=robust, random_state=seed)
+    methods["equation"] = EquationRegressor(property_key, random_state=seed)
     for learner in learners():
         base = baseline if learner._corrects_a_correlation else None
         methods[learner._key] = ResidualRegressor(property_key, _seeded(learner, seed), base)
@@ -110,6 +114,7 @@ class Lineup:
     robust: bool = False
     seed: int = 0
     start: StartingPoint | None = None
+    further_refits: Sequence[str] = ()  # forms that join the comparison, each as its own method
     fewest_to_compare: ClassVar[int] = 3  # oils
 
     def __post_init__(self) -> None:
@@ -130,23 +135,32 @@ class Lineup:
     def fitted(self) -> dict[str, Any]:
         """Those that there are oils enough to fit, simplest first."""
         target, baseline = self.problem.target, self.baseline
-        if baseline != "auto" and target.correlation(baseline).key in self.ranking.not_ranked:
-            why = self.ranking.not_ranked[baseline]
-            raise InputError(f"{baseline} cannot be the baseline: {why}.")
+        for key in (key for key in (baseline, *self.further_refits) if key != "auto"):
+            if why := self.ranking.not_ranked.get(target.correlation(key).key):
+                raise InputError(f"{key} cannot be the baseline: {why}.")
         methods = {"adapted": self.start.adapter} if self.start else {}
         if self.problem.n_oils >= FEWEST_OILS:
             methods |= fitted_methods(target, baseline, self.robust, self.seed)
+            if "refit" in methods:
+                methods["refit"].set_params(also=self._refittable())
+            for key in (key for key in self.further_refits if key not in target.formulas):
+                methods[REFIT + key] = RefitRegressor(target, key, "auto", self.robust, self.seed)
             for key, formula in self.problem.formulas.items():
                 if key in (*methods, "bundled"):
                     raise InputError(f"A formula cannot be called {key}: a method has that name.")
                 methods[key] = FormulaRegressor(target, formula, self.robust, self.seed)
         return methods
 
+    def _refittable(self) -> list[str]:
+        forms = self.problem.correlations.items()
+        return [key for key, form in forms if form.coefficients and not form.misprint]
+
     def complexity(self, fitted: Iterable[str]) -> dict[str, int]:
         """Of every method. The user's formulas share a place, and their regressors come last."""
         places, richest = {}, max(_COMPLEXITY.values())
         for count_so_far, key in enumerate(fitted, 1):
             kind = "formula" if key in self.problem.formulas else key
+            kind = "refit" if key.removeprefix(REFIT) in self.further_refits else kind
             places[key] = _COMPLEXITY.get(kind, richest + count_so_far)
         order = sorted(set(places.values()))
         complexity = dict.fromkeys(self.fixed(), 0)
@@ -201,6 +215,8 @@ class CurveLineup(Lineup):
 
     def __post_init__(self) -> None:
         self.start = None
+        if self.further_refits:
+            raise InputError(f"The {self.problem.property.key} curve takes only one baseline.")
 
     @cached_property
     def ranking(self) -> CurveRanking:
@@ -245,8 +261,8 @@ class CurveLineup(Lineup):
         return pd.DataFrame.from_dict(rows, "index")
 
 
-def lineup_for(problem: Problem, *settings: Any) -> Lineup:
-    return (CurveLineup if isinstance(problem, CurveProblem) else Lineup)(problem, *settings)
+def lineup_for(problem: Problem, **settings: Any) -> Lineup:
+    return (CurveLineup if isinstance(problem, CurveProblem) else Lineup)(problem, **settings)
 
 
 def _with_bundled_interval(

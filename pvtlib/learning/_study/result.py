@@ -1,5 +1,7 @@
 """The result of a study, as numbers, tables and sentences."""
 
+from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar
@@ -7,20 +9,31 @@ from typing import Any, ClassVar
 import pandas as pd
 
 from pvtlib._shared.arrays import Array
+from pvtlib._shared.parallel import processes
 from pvtlib._shared.result import Result
 from pvtlib._shared.text import capitalised
+from pvtlib.errors import unknown_name
+from pvtlib.learning._equations.equation import Equation, equation_of
 from pvtlib.learning._methods.base import as_method, learners
 from pvtlib.learning._methods.names import method_name
+from pvtlib.learning._methods.residual import ResidualRegressor
 from pvtlib.learning._models.model import Model
 from pvtlib.learning._problems.curve import CurveProblem
 from pvtlib.learning._problems.problem import Problem
-from pvtlib.learning._study.finding import finding, formula_findings, gain_findings
+from pvtlib.learning._study.finding import advice, finding, formula_findings, gain_findings
 from pvtlib.learning._study.gains import Gain
-from pvtlib.learning._study.lineup import FEWEST_OILS, CurveLineup, StartingPoint
+from pvtlib.learning._study.lineup import FEWEST_OILS, CurveLineup, StartingPoint, lineup_for
+from pvtlib.learning._study.records import study_record
+from pvtlib.learning._study.refits import REFIT, Refit, refits_table
+from pvtlib.learning._study.short import ShortEquation, short_equation
+from pvtlib.learning._study.statistics import estimates_table, statistics_table
 from pvtlib.learning._validation.comparison import Comparison
 from pvtlib.learning._validation.curve_ranking import CurveRanking
+from pvtlib.learning._validation.folds import Design
+from pvtlib.learning._validation.importance import importance
 from pvtlib.learning._validation.ranking import Ranking
 from pvtlib.learning._validation.scores import Measure, measure_for
+from pvtlib.learning._validation.trends import broken_at_the_oils
 
 _FEWEST_TO_OVERRULE = 6
 
@@ -34,9 +47,10 @@ class PropertyStudy(Result):
         models: by method, each fitted on all the oils; the recommended one comes first
         comparison: every method on unseen oils; None if there are too few oils
         coefficients: those of the refit, beside the published ones
-        aape_after_selection: the error to expect, allowing for the winner's luck. For a target that
-            is not always positive it is an MAE, as every error then is
+        aape_after_selection: the error to expect on a new oil, since a winner is partly lucky. For a
+            target that is not always positive it is an MAE, as every error then is
         gains: what each input that the user has added is worth
+        refits: by its key, each correlation refitted. As a method, Glasø's is called refit_glaso
     """
 
     ranking: Ranking
@@ -46,6 +60,10 @@ class PropertyStudy(Result):
     aape_after_selection: float | None = None
     start: StartingPoint | None = None
     gains: dict[str, Gain] = field(default_factory=dict)
+    refits: dict[str, Refit] = field(default_factory=dict)
+    _design: Design | None = None
+    # What has been worked out for each method, and is dear.
+    _known: dict[tuple[str, str], Any] = field(default_factory=dict, compare=False)
 
     # Of each method that is built on a correlation, whose name fills the braces.
     _DESCRIPTIONS: ClassVar = {
@@ -98,21 +116,119 @@ class PropertyStudy(Result):
         scores = self.ranking.scores | (self.comparison.scores if self.comparison else {})
         return dict(sorted(scores.items(), key=lambda item: self._measure.of(item[1])))
 
+    @cached_property
+    def _all_scores(self) -> dict[str, Any]:
+        return {REFIT + key: refit.scores for key, refit in self.refits.items()} | self.scores
+
+    @cached_property
+    def _all_estimates(self) -> dict[str, Array]:
+        return self.estimates() | {REFIT + key: r.held_out for key, r in self.refits.items()}
+
+    def _estimator(self, method: str) -> Any:
+        """Fitted on all the oils."""
+        if method in self.models:
+            return self.models[method].estimator
+        if method not in self._all_scores:
+            raise unknown_name("method", method, self._all_scores)
+        if method not in self.scores:
+            return self.refits[method.removeprefix(REFIT)].estimator
+        if method == "bundled" and self.start:
+            return self.start.model.estimator
+        return self.ranking._estimator(method)
+
+    def _is_fitted(self, method: str) -> bool:
+        return method not in self.ranking.scores and method != "bundled"
+
+    def _once(self, what: str, method: str, work: Callable[[], Any]) -> Any:
+        if (what, method) not in self._known:
+            self._known[what, method] = work()
+        return self._known[what, method]
+
+    def model(self, method: str = "") -> Model:
+        """That of any method or refit, ready to save; by default the recommended one."""
+        if (method := method or self.recommended) in self.models:
+            return self.models[method]
+        estimator, lineup = self._estimator(method), lineup_for(self.problem, start=self.start)
+        held_out = self._all_estimates[method]
+        return self._once("model", method, lambda: lineup.model(method, estimator, held_out))
+
+    def equation(self, method: str = "") -> Equation | None:
+        """Any method or refit with its numbers in; by default the recommended one. None for one
+        that cannot be written out, such as a Gaussian process."""
+        estimator, X = self._estimator(method := method or self.recommended), self.problem.X
+        if method in self.problem.correlations:
+            ranges = self.problem.correlations[method].ranges
+        else:
+            ranges = self._once("ranges", "", lambda: {n: (X[n].min(), X[n].max()) for n in X})
+        return self._once("equation", method, lambda: equation_of(estimator, X, ranges))
+
+    def broken_trends(self, method: str) -> float | None:
+        """The per cent of these rows at which it moves the wrong way with some input. None if no
+        trend is known."""
+        estimator = self._estimator(method)
+        return self._once("trends", method, lambda: broken_at_the_oils(estimator, self.problem))
+
+    @cached_property
+    def short_equation(self) -> ShortEquation | None:
+        """The best of at most ten coefficients: searched for, refitted, published or your own."""
+        return short_equation(self)
+
+    def network_weights(self) -> pd.DataFrame:
+        """The ANN as a table, as `ANNRegressor.weights` gives it; empty if there is none."""
+        network = self.models["ann"].estimator if "ann" in self.models else None
+        if not isinstance(network, ResidualRegressor):
+            return pd.DataFrame()
+        return network.learner_.weights(list(network.learner_inputs(self.problem.X)))
+
+    def network_equation(self) -> Equation | None:
+        """What the ANN's output r corrects: the estimate is this times exp(r), or plus r if the
+        target is not always positive."""
+        if self.network_weights().empty:
+            return None
+        base, X = copy(self.models["ann"].estimator), self.problem.X
+        base.learner_ = None
+        return equation_of(base, X, {name: (X[name].min(), X[name].max()) for name in X})
+
+    def importance(self, method: str = "") -> pd.Series:
+        """By input, how much the error on unseen oils rises when its values are shuffled."""
+        estimator = self._estimator(method := method or self.recommended)
+        inputs = list(dict.fromkeys(as_method(estimator)._columns(self.problem.X)))
+        design = self._design if self._is_fitted(method) else None
+        with processes(1, 0):
+            return importance(estimator, self.problem, inputs, design)
+
     def name(self, method: str) -> str:
         if method in self.problem.correlations:
             return self.problem.name(method)
-        return method_name(self.problem.target, method)
+        if method in ("bundled", "adapted") and self._is_recombined:
+            return {"bundled": "Recombined gas", "adapted": "Recombined gas, calibrated"}[method]
+        name = method_name(self.problem.target, method)
+        return f"{name} (found nothing)" if self._found_nothing(method) else name
+
+    @property
+    def _is_recombined(self) -> bool:
+        return bool(self.start and self.start.model.method == "recombined")
+
+    def _found_nothing(self, method: str) -> bool:
+        """Whether it is a GMDH that grew no neuron, and so is only a constant."""
+        if method != "gmdh" or method not in self.models:
+            return False
+        estimator = self.models[method].estimator
+        parts = getattr(estimator, "shapes_", {"": estimator}).values()
+        return not any(getattr(getattr(part, "learner_", None), "neurons_", ()) for part in parts)
 
     def description(self, method: str) -> str:
         """The name, with what a fitted method is built on."""
-        if method == "adapted":
-            is_recombined = self.start and self.start.model.method == "recombined"
-            return (
-                "the recombined gas analysis, calibrated"
-                if is_recombined
-                else "the bundled model, adapted"
-            )
+        if method in ("bundled", "adapted") and self.start:
+            what = "the median of the published correlations"
+            if self._is_recombined:
+                what = "the recombined gas analysis"
+            return what if method == "bundled" else f"{what}, calibrated to these oils"
+        if method == "equation":
+            return "the searched equation"
         if method in self._DESCRIPTIONS and (base := self._base_name(method)):
+            if self._found_nothing(method):
+                return self._DESCRIPTIONS["scaled"].format(base) + " (GMDH found nothing to add)"
             return self._DESCRIPTIONS[method].format(base)
         return self.name(method)
 
@@ -124,6 +240,11 @@ class PropertyStudy(Result):
         """By method, the estimate of each scored row. A fitted method had not seen its oil, and
         has a row of estimates for each repeat."""
         return self.ranking.estimates | (self.comparison.held_out if self.comparison else {})
+
+    def highlights(self) -> list[str]:
+        """The recommended method, the best short equation and the best published correlation."""
+        short = self.short_equation and self.short_equation.method
+        return list(dict.fromkeys(filter(None, [self.recommended, short, self.ranking.best])))
 
     def leaders(self, most: int = 4) -> dict[str, Array]:
         """By name, the estimates of unseen oils by the best published correlation, the
@@ -141,25 +262,36 @@ class PropertyStudy(Result):
             for method in self.comparison.scores:
                 verdicts[method] = self.comparison._verdict(method, self.recommended, self.name)
         verdicts[self.recommended] = "recommended"
+        if self.problem.target.trends:
+            table["Wrong trend %"] = [self.broken_trends(method) for method in table.index]
         table["Verdict"] = [verdicts.get(method, "") for method in table.index]
         return table.rename(self.name)
+
+    def refits_table(self) -> pd.DataFrame:
+        """Each correlation as published and refitted, best first: its error on unseen oils, and the
+        share of the rows at which it moves the wrong way with some input."""
+        return refits_table(self)
+
+    def estimates_table(self) -> pd.DataFrame:
+        """Each row's estimate by every method that had not seen its oil, in each repeat."""
+        return estimates_table(self)
+
+    def statistics(self) -> pd.DataFrame:
+        """Every method's scores on unseen oils and on its training oils, in all and by API."""
+        return statistics_table(self)
 
     def _heading(self) -> str:
         return f"{self.title}. {self.finding()}"
 
     def interval(self, method: str) -> str:
         """How far from the model's estimate 90 % of oils lie."""
-        return self.models[method]._usual_interval(self.problem)
+        return self.model(method)._usual_interval(self.problem)
 
     def notes(self) -> list[str]:
         """Which rows were scored, and which methods were not."""
-        notes, withheld = self.problem.notes(), self.start.rows_withheld if self.start else 0
-        if self.start and self.start.model.method == "recombined":
-            notes.append("Every row has a gas analysis, so the bundled model is the recombined one")
-        if withheld:
-            notes.append(
-                f"The bundled model was trained again without its {withheld} rows of these oils"
-            )
+        notes = self.problem.notes()
+        if self._is_recombined:
+            notes.append("Every row has a gas analysis, so Pb is also found by recombining it")
         notes += [
             f"{self.name(m)} is not ranked: {why}" for m, why in self.ranking.not_ranked.items()
         ]
@@ -168,6 +300,10 @@ class PropertyStudy(Result):
     def finding(self) -> str:
         """The recommendation and its evidence, in a few sentences."""
         return finding(self)
+
+    def advice(self) -> list[str]:
+        """What to use and how wrong it is, and what the short equation costs, in plain words."""
+        return advice(self)
 
     def own_findings(self) -> list[str]:
         """A sentence on each input that the user has added, and on each of their formulas."""
@@ -191,67 +327,7 @@ class PropertyStudy(Result):
         return pd.DataFrame.from_dict(rows, "index", columns=columns).rename_axis("Input")
 
     def to_dict(self) -> dict[str, Any]:
-        content, target, error = self.ranking.to_dict(), self.problem.target, self._measure.key
-        methods = {
-            key: content["methods"].get(key) or self.ranking._entry(scores, self.estimates()[key])
-            for key, scores in self.scores.items()
-        }
-        for key, entry in methods.items():
-            entry |= self._against_others(key) | self._about_the_model(key)
-        after = "aape_after_selection_pct" if target.is_positive else "mae_after_selection"
-        return content | {
-            "column": target.property.column,
-            "inputs": [target.property.table_column(name) for name in target.inputs],
-            "oils": self.problem.n_oils,
-            "trained": "scaled" in self.models,
-            "bundled_rows_withheld": self.start and self.start.rows_withheld,
-            "recommended": self.recommended,
-            "best_published": self.ranking.best or None,
-            after: self.aape_after_selection,
-            "methods": methods,
-            "coefficients": _records(self.coefficients),
-            "input_gains": {
-                name: {
-                    "method": g.method,
-                    f"{error}_without": g.without,
-                    f"{error}_with": g.with_it,
-                }
-                | {"gain": g.without - g.with_it, "low": g.low, "high": g.high}
-                for name, g in self.gains.items()
-            },
-        }
-
-    def _against_others(self, key: str) -> dict[str, Any]:
-        if (comparison := self.comparison) is None or key not in comparison.scores:
-            return {}
-        entry: dict[str, Any] = {"beaten_by": comparison.beaten_by(key)}
-        for role, other in {
-            "recommended": self.recommended,
-            "best_published": self.ranking.best,
-        }.items():
-            if other:
-                gap = comparison.difference(key, other)._asdict()
-                entry[f"{self._measure.short.lower()}_minus_{role}"] = gap
-        return entry
-
-    def _about_the_model(self, key: str) -> dict[str, Any]:
-        if key not in self.models:
-            return {}
-        estimator = self.models[key].estimator
-        entry: dict[str, Any] = {"violations_pct": self.violations[key]}
-        if key in self.formula_coefficients:
-            entry["formula"] = estimator.correlation_.equation
-            entry["columns"] = self.models[key].columns
-            entry["coefficients"] = _records(self.formula_coefficients[key])
-            entry["converged"] = bool(estimator.converged_)
-        elif key not in self.ranking.scores and (base := as_method(estimator)._built_on()):
-            entry["built_on"] = base.key
-        return entry
-
-
-def _records(table: pd.DataFrame) -> dict[str, Any]:
-    """As JSON can hold it."""
-    return table.astype(object).where(table.notna(), None).to_dict("index")
+        return study_record(self)
 
 
 @dataclass(frozen=True, repr=False)
@@ -272,6 +348,10 @@ class CurveStudy(PropertyStudy):
     @property
     def problem(self) -> CurveProblem:
         return self.ranking.problem
+
+    @cached_property
+    def short_equation(self) -> None:
+        """A curve has none."""
 
     def description(self, method: str) -> str:
         is_default = method == self.problem.default

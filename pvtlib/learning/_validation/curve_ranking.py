@@ -64,6 +64,8 @@ class CurveRanking(Ranking):
         """A method's curve, ready to predict."""
         return _curve_of(self.problem, method)
 
+    _estimator = estimator
+
     def _table(self, scores: Mapping[str, Scores], estimates: Mapping[str, Array]) -> pd.DataFrame:
         """With the AAPE below and above Pb, if both were measured."""
         # Any curve through its anchors has a fine r².

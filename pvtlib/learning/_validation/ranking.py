@@ -12,6 +12,7 @@ from pvtlib._shared.arrays import Array
 from pvtlib._shared.notes import Finding
 from pvtlib._shared.result import Result
 from pvtlib.correlations import Correlation
+from pvtlib.learning._methods.correlation import published
 from pvtlib.learning._problems.errors import robust_spread
 from pvtlib.learning._problems.problem import Problem
 from pvtlib.learning._validation.scores import Scores, best_first, score, scores_table
@@ -55,6 +56,9 @@ class Ranking(Result):
     def _entry(self, scores: Scores, estimates: Array) -> dict[str, Any]:
         """One method in `to_dict`."""
         return asdict(scores)
+
+    def _estimator(self, method: str) -> Any:
+        return published(self.problem.target, method)
 
     def _flaws(self) -> dict[str, str]:
         """Why a method that is ranked cannot be recommended."""

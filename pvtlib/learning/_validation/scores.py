@@ -24,6 +24,8 @@ class Scores:
 
     `log_error` is the mean of |ln(estimate / measured)|, in which an impossible estimate counts as
     tenfold wrong. Unlike the AAPE it does not reward guessing low, which matters for viscosity.
+
+    `rmse` and `mae` are in the measurement's unit, and `r` is Pearson's correlation.
     """
 
     aape_pct: float
@@ -35,6 +37,9 @@ class Scores:
     n: int
     n_impossible: int
     log_error: float | None = None
+    rmse: float | None = None
+    mae: float | None = None
+    r: float | None = None
 
 
 @dataclass(frozen=True)
@@ -53,6 +58,7 @@ class AbsoluteScores:
     r2: float | None
     n: int
     n_impossible: int
+    r: float | None = None
 
 
 class Measure(NamedTuple):
@@ -121,7 +127,8 @@ def score(measured: ArrayLike, estimated: ArrayLike, oils: ArrayLike | None = No
             return float(values.mean())
         return float(np.average(np.atleast_2d(values).mean(axis=0), weights=weights))
 
-    squared_misses, variance = mean((errors / 100 * truth) ** 2), mean((truth - mean(truth)) ** 2)
+    misses, spread = errors / 100 * truth, truth - mean(truth)
+    squared_misses, variance = mean(misses**2), mean(spread**2)
     is_possible = np.isfinite(repeats) & (repeats > 0)
     return Scores(
         aape_pct=_tidy(mean(np.abs(errors))),
@@ -133,7 +140,18 @@ def score(measured: ArrayLike, estimated: ArrayLike, oils: ArrayLike | None = No
         n=n,
         n_impossible=int((~is_possible).any(axis=0).sum()),
         log_error=_tidy(mean(np.abs(np.log(np.where(is_possible, repeats / truth, 10))))),
+        rmse=_tidy(np.sqrt(squared_misses)),
+        mae=_tidy(mean(np.abs(misses))),
+        r=_pearson(variance, mean(spread * misses), squared_misses - mean(misses) ** 2),
     )
+
+
+def _pearson(variance: float, covariance: float, variance_of_misses: float) -> float | None:
+    """From the measurements' variance, and their covariance with the misses."""
+    of_estimates = variance + 2 * covariance + variance_of_misses
+    if variance <= 0 or of_estimates <= 1e-12 * variance:
+        return None
+    return _tidy(np.clip((variance + covariance) / np.sqrt(variance * of_estimates), -1, 1))
 
 
 def absolute_score(measured: Array, estimated: Array) -> AbsoluteScores:
@@ -143,7 +161,8 @@ def absolute_score(measured: Array, estimated: Array) -> AbsoluteScores:
     mae, bias, least, most, rmse = map(_tidy, figures)
     r2 = _tidy(1 - squares / measured.var()) if np.ptp(measured) > 0 else None
     missing = int((~np.isfinite(np.atleast_2d(estimated))).any(axis=0).sum())
-    return AbsoluteScores(mae, bias, least, most, rmse, r2, len(measured), missing)
+    r = _pearson(measured.var(), ((measured - measured.mean()) * errors).mean(), errors.var())
+    return AbsoluteScores(mae, bias, least, most, rmse, r2, len(measured), missing, r)
 
 
 def average_error(measured: Array, estimated: Array, measure: Measure) -> float:

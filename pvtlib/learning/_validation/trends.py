@@ -6,12 +6,39 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pvtlib._shared.columns import as_arrays
 from pvtlib.learning._methods.base import as_method
-from pvtlib.learning._problems.target import TRENDS
+from pvtlib.learning._problems.problem import Problem
+from pvtlib.learning._problems.trends import TRENDS, wrong_ways
 from pvtlib.quantities import QUANTITIES, RECOMBINED_PB
 
 _GRID_POINTS = 6561
+_CURVE_POINTS = 60
 _ROUNDING = 1e-9
+
+
+def broken_at_the_oils(estimator: Any, problem: Problem) -> float | None:
+    """The per cent of the rows at which it moves the wrong way with some input."""
+    if not (trends := problem.target.trends):
+        return None
+    columns = as_arrays(
+        problem.X, dict.fromkeys(as_method(estimator)._columns(problem.X) or problem.X)
+    )
+    wrong = wrong_ways(lambda X: estimator.predict(pd.DataFrame(X)), columns, trends)
+    return float(100 * wrong.mean())
+
+
+def trend_curves(fitted: Mapping[str, Any], problem: Problem) -> dict[str, pd.DataFrame]:
+    """For each input, every method's estimates as it moves from the median oil."""
+    X, inputs, median = problem.X, problem.target.inputs, problem.X.median()
+    lines = {name: np.linspace(*X[name].quantile([0.005, 0.995]), _CURVE_POINTS) for name in inputs}
+    oils = pd.concat(pd.DataFrame({**median, name: line}) for name, line in lines.items())
+    oils = oils.reset_index(drop=True)
+    values = {m: np.reshape(e.predict(oils.copy()), (len(inputs), -1)) for m, e in fitted.items()}
+    return {
+        name: pd.DataFrame({method: own[place] for method, own in values.items()}, line)
+        for place, (name, line) in enumerate(lines.items())
+    }
 
 
 def violations(estimator: Any, domain: Mapping[str, tuple[float, float]]) -> dict[str, float]:

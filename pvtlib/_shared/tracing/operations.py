@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from pvtlib.export._nodes import Node
+from pvtlib._shared.tracing.nodes import Node
 
 SHEET, PYTHON = range(2)
 _COMPARISONS = {"less": "<", "less_equal": "<=", "greater": ">", "greater_equal": ">="}

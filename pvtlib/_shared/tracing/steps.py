@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from pvtlib.export._nodes import Node, Table
+from pvtlib._shared.tracing.nodes import Node, Table
 
 # The most operations in a step, and the most that are written again to save a step. Short steps are
 # easier to read, but a loop or a large model would fill too many columns with them. Both keep a
@@ -28,7 +28,7 @@ def steps_to(results: Iterable[Any]) -> Steps:
     """A value is a step if it is a result, is used twice or ends a long run, and if it would
     otherwise be worked out again for each pass of a loop or each row of a table."""
     roots = [result for result in results if isinstance(result, Node)]
-    order, uses = _in_order(roots)
+    order, uses = in_order(roots)
     named, elsewhere = set(roots), _SHORT_STEPS if len(order) < _FEW_OPERATIONS else _LONG_STEPS
     for item in order:
         for argument in _nodes(item):
@@ -57,7 +57,7 @@ def _nodes(item: Node) -> list[Node]:
     return [argument for argument in item.arguments if isinstance(argument, Node)]
 
 
-def _in_order(roots: list[Node]) -> tuple[list[Node], Counter[Node]]:
+def in_order(roots: list[Node]) -> tuple[list[Node], Counter[Node]]:
     """Each node after its arguments, and how often it is used."""
     order, uses, stack = [], Counter[Node](), [(root, False) for root in roots[::-1]]
     while stack:  # an unrolled iteration is too deep for recursion

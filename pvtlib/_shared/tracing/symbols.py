@@ -10,8 +10,8 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
-from pvtlib.export._nodes import Loop, Node, NotExportable, Table, leaf, node
-from pvtlib.export._operations import OPERATIONS
+from pvtlib._shared.tracing.nodes import Loop, Node, NotExportable, Table, leaf, node
+from pvtlib._shared.tracing.operations import OPERATIONS
 
 _UNROLLED_ITERATIONS = 30
 _SAME_AS = {

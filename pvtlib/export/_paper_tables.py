@@ -1,0 +1,40 @@
+"""The tables that a paper needs, for all the properties of a study together."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from pvtlib.learning import PropertyStudy
+from pvtlib.units import shown_unit
+
+_ABOUT_A_ROW = ["row", "sample", "well", "oil", "repeat"]
+_IN_THE_TARGETS_UNIT = ["rmse", "mae"]
+
+
+def paper_tables(studies: Mapping[str, PropertyStudy], units: str) -> dict[str, pd.DataFrame]:
+    """By the name of its file."""
+    parts: dict[str, list[pd.DataFrame]] = {"estimates": [], "statistics": [], "refits": []}
+    networks = {}
+    for key, study in studies.items():
+        unit = shown_unit(study.problem.target.quantity.dimension, units)
+        estimates, statistics = study.estimates_table(), study.statistics()
+        values = estimates.columns.difference(_ABOUT_A_ROW, sort=False)
+        estimates = estimates.drop(columns=values).join(unit.from_field(estimates[values]))
+        statistics[_IN_THE_TARGETS_UNIT] = unit.from_field(statistics[_IN_THE_TARGETS_UNIT])
+        unit_name = "" if study.problem.target.is_own else unit.name
+        parts["estimates"].append(_headed(estimates, property=key, unit=unit_name))
+        parts["statistics"].append(_headed(statistics, property=key, unit=unit_name))
+        if study.refits:
+            parts["refits"].append(_headed(study.refits_table().reset_index(), property=key))
+        if len(weights := study.network_weights()):
+            networks[f"{key}_ann_weights.csv"] = weights.reset_index(
+                names="row", allow_duplicates=True
+            )
+    joined = {
+        f"{name}.csv": pd.concat(own, ignore_index=True) for name, own in parts.items() if own
+    }
+    return joined | networks
+
+
+def _headed(table: pd.DataFrame, **labels: str) -> pd.DataFrame:
+    return pd.concat([pd.DataFrame(labels, table.index), table], axis=1)

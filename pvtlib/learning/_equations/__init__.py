@@ -1,0 +1,1 @@
+"""A fitted method written out with its numbers: as Python, as LaTeX and for Excel."""

@@ -1,0 +1,134 @@
+"""Choosing a few terms of a linear model, and fitting them with slopes of known sign."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.optimize import nnls
+
+from pvtlib._shared.arrays import Array, Indices
+
+_BEAM, _MOST_TRIED = 3, 12  # of the models of each size: those that are grown, and those fitted
+_GAIN = 1.0  # each further term must lower the error by as much as so many oils have
+_REWEIGHTINGS = 3
+
+Chosen = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Regression:
+    """`terms` has a column for each candidate, and a row for each of `values`.
+
+    The first rows are measurements of the `oils`. Any others are a prior, and are never left out.
+
+    Attributes:
+        precisions: what each row's error is multiplied by
+        importance: what turns a measurement's error into that which is scored
+        slopes: a matrix whose product with the coefficients must be at least 1
+        needs: for each term, those without which it may not enter
+    """
+
+    terms: Array
+    values: Array
+    precisions: Array
+    oils: Indices
+    importance: Array
+    slopes: Array
+    needs: Sequence[set[int]]
+
+    def best_terms(self, required: Chosen, most: int) -> Chosen:
+        """By a beam search on the error of oils that are left out, one at a time."""
+        weights = self._robust_weights(required, self._fits(required, self.precisions)[0])
+        error = self._errors_with(required, weights)[0]
+        best = beam = {required: error * self._price_of_slopes(required, weights)}
+        for _ in range(most - len(required)):
+            beam = self._grown(beam, weights)
+            best = best | beam
+        per_term = 1 + _GAIN / (self.oils.max() + 1)
+        return min(best, key=lambda chosen: best[chosen] * per_term ** len(chosen))
+
+    def _grown(self, parents: Iterable[Chosen], weights: Array) -> dict[Chosen, float]:
+        """The best few models with one more term, and their errors when the slopes are held."""
+        free, held = {}, dict[Chosen, float]()
+        for parent in parents:
+            errors = self._errors_with(parent, weights)[1]
+            for term in np.flatnonzero(np.isfinite(errors)).tolist():
+                if self.needs[term].issubset(parent):
+                    free[tuple(sorted({*parent, term}))] = errors[term]
+        for chosen in sorted(free, key=free.__getitem__)[:_MOST_TRIED]:
+            if free[chosen] >= sorted([*held.values(), *[np.inf] * _BEAM])[_BEAM - 1]:
+                break  # holding the slopes can only add to an error
+            held[chosen] = free[chosen] * self._price_of_slopes(chosen, weights)
+        return {chosen: held[chosen] for chosen in sorted(held, key=held.__getitem__)[:_BEAM]}
+
+    def coefficients(self, chosen: Chosen) -> Array:
+        """By least squares that discounts outliers."""
+        weights = self.precisions
+        for _ in range(_REWEIGHTINGS):
+            weights = self._robust_weights(chosen, self._fits(chosen, weights)[1])
+        return self._fits(chosen, weights)[1]
+
+    def _misses(self, chosen: Chosen, coefficients: Array) -> Array:
+        return (self.terms[:, chosen] @ coefficients - self.values)[: len(self.oils)]
+
+    def _robust_weights(self, chosen: Chosen, coefficients: Array) -> Array:
+        count, weights = len(self.oils), self.precisions.copy()
+        misses = np.abs(self._misses(chosen, coefficients) * weights[:count])
+        discounts = 1 / np.sqrt(np.hypot(1, misses / max(np.median(misses), 1e-12)))
+        weights[:count] *= discounts / discounts.mean()
+        return weights
+
+    def _fits(self, chosen: Chosen, weights: Array) -> tuple[Array, Array]:
+        """Least squares with the slopes free, and with them held. The second is solved as a problem
+        of least distance (Lawson and Hanson, 1974, chapter 23)."""
+        slopes = self.slopes[:, chosen]
+        basis, triangle = np.linalg.qr(self.terms[:, chosen] * weights[:, None])
+        inverse = np.linalg.inv(triangle)
+        free = inverse @ basis.T @ (self.values * weights)
+        shortfalls = 1 - slopes @ free
+        if not (shortfalls > 0).any():
+            return free, free
+        system = np.column_stack([slopes @ inverse, shortfalls])
+        system /= np.linalg.norm(system, axis=1, keepdims=True)
+        wanted = np.eye(len(chosen) + 1)[-1]
+        residual = system.T @ nnls(system.T, wanted, maxiter=100 * len(system))[0] - wanted
+        return free, free - inverse @ residual[:-1] / residual[-1]
+
+    def _price_of_slopes(self, chosen: Chosen, weights: Array) -> float:
+        """The factor by which holding the slopes raises the error of the fit."""
+        fits = self._fits(chosen, weights)
+        free, held = (np.abs(self._misses(chosen, fit)) @ self.importance for fit in fits)
+        return float(max((held + 1e-12) / (free + 1e-12), 1.0))
+
+    @cached_property
+    def _blocks(self) -> list[Indices]:
+        """The oils' rows, as a matrix for each number of rows that an oil has."""
+        sizes = np.bincount(self.oils)[self.oils]
+        order = np.argsort(self.oils, kind="stable")
+        return [order[sizes[order] == size].reshape(-1, size) for size in np.unique(sizes)]
+
+    def _errors_with(self, chosen: Sequence[int], weights: Array) -> tuple[float, Array]:
+        """The error on left-out oils of these terms; and of these with each further one.
+
+        No model is fitted again: the errors follow from each oil's block of the hat matrix, to
+        which a further term adds a matrix of rank one.
+        """
+        terms, values = self.terms * weights[:, None], self.values * weights
+        basis = np.linalg.qr(terms[:, chosen])[0]
+        residuals, new = values - basis @ (basis.T @ values), terms - basis @ (basis.T @ terms)
+        sizes = np.linalg.norm(new, axis=0)
+        is_new = sizes > 1e-8 * np.linalg.norm(terms, axis=0)
+        new /= np.where(is_new, sizes, np.inf)
+        gains, own, with_each = residuals @ new, 0.0, np.zeros(len(sizes))
+        for rows in self._blocks:
+            hat = basis[rows] @ basis[rows].transpose(0, 2, 1)
+            undo = np.linalg.inv((1 + 1e-9) * np.eye(rows.shape[1]) - hat)
+            misses, effects = undo @ residuals[rows][..., None], undo @ new[rows]
+            changed = misses - effects * gains
+            spare = np.maximum(1 - (new[rows] * effects).sum(axis=1), 1e-9)
+            changed += effects * ((new[rows] * changed).sum(axis=1) / spare)[:, None]
+            scale = (self.importance[rows] / weights[rows]).ravel()
+            own += scale @ np.abs(misses).ravel()
+            with_each += scale @ np.abs(changed).reshape(rows.size, -1)
+        return own, np.where(is_new, with_each, np.inf)

@@ -1,0 +1,92 @@
+"""A study as metrics.json holds it."""
+
+from typing import Any
+
+import pandas as pd
+
+from pvtlib.learning._methods.base import as_method
+from pvtlib.learning._study.refits import refit_records
+
+
+def study_record(study: Any) -> dict[str, Any]:
+    content, target, error = study.ranking.to_dict(), study.problem.target, study._measure.key
+    methods = {
+        key: content["methods"].get(key) or study.ranking._entry(scores, study.estimates()[key])
+        for key, scores in study.scores.items()
+    }
+    for key, entry in methods.items():
+        entry |= _against_others(study, key) | _about_the_model(study, key)
+        entry["broken_trends_pct"] = study.broken_trends(key)
+        if written := study.equation(key):
+            entry["equation"] = written.python
+    after = "aape_after_selection_pct" if target.is_positive else "mae_after_selection"
+    return content | {
+        "column": target.property.column,
+        "inputs": [target.property.table_column(name) for name in target.inputs],
+        "oils": study.problem.n_oils,
+        "trained": "scaled" in study.models,
+        "bundled_rows_withheld": study.start and study.start.rows_withheld,
+        "recommended": study.recommended,
+        "best_published": study.ranking.best or None,
+        after: study.aape_after_selection,
+        "short_equation": _short_equation(study),
+        "methods": methods,
+        "refits": refit_records(study),
+        "coefficients": _records(study.coefficients),
+        "input_gains": {
+            name: {"method": g.method, f"{error}_without": g.without, f"{error}_with": g.with_it}
+            | {"gain": g.without - g.with_it, "low": g.low, "high": g.high}
+            for name, g in study.gains.items()
+        },
+    }
+
+
+def _short_equation(study: Any) -> dict[str, Any] | None:
+    if not (short := study.short_equation):
+        return None
+    written, error = study.equation(short.method), study._measure.key
+    return {
+        "method": short.method,
+        "n_coefficients": short.coefficients,
+        error: short.error,
+        f"expected_{error}": short.expected,
+        "cost": short.cost and short.cost._asdict(),
+        "equation": written.python,
+        "latex": written.latex,
+        "excel": written.excel,
+    }
+
+
+def _against_others(study: Any, key: str) -> dict[str, Any]:
+    if (comparison := study.comparison) is None or key not in comparison.scores:
+        return {}
+    entry: dict[str, Any] = {"beaten_by": comparison.beaten_by(key)}
+    for role, other in (("recommended", study.recommended), ("best_published", study.ranking.best)):
+        if other:
+            gap = comparison.difference(key, other)._asdict()
+            entry[f"{study._measure.short.lower()}_minus_{role}"] = gap
+    return entry
+
+
+def _about_the_model(study: Any, key: str) -> dict[str, Any]:
+    if key not in study.models:
+        return {}
+    estimator = study.models[key].estimator
+    entry: dict[str, Any] = {"violations_pct": study.violations[key]}
+    if key in study.formula_coefficients:
+        entry["formula"] = estimator.correlation_.equation
+        entry["columns"] = study.models[key].columns
+        entry["coefficients"] = _records(study.formula_coefficients[key])
+        entry["converged"] = bool(estimator.converged_)
+    elif key not in study.ranking.scores and (base := as_method(estimator)._built_on()):
+        entry["built_on"] = base.key
+    if key == "equation":
+        entry["n_coefficients"] = len(estimator.coef_)
+    if study._found_nothing(key):
+        entry["found_nothing"] = True
+    return entry
+
+
+def _records(table: pd.DataFrame) -> dict[str, Any]:
+    """As JSON can hold it."""
+    return table.astype(object).where(table.notna(), None).to_dict("index")
