@@ -13,6 +13,7 @@ from typing import Any, BinaryIO, TypeVar
 
 import yaml
 
+from pvtlib._shared.inputs import log_file
 from pvtlib.errors import InputError
 
 MOST_BYTES = 200_000_000
@@ -36,7 +37,9 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(
             f"{path} is over the limit of {MOST_BYTES // 10**6} MB. Split it into parts."
         )
-    return content.getvalue()
+    whole = content.getvalue()
+    log_file(path, whole)
+    return whole
 
 
 class _StrictLoader(yaml.SafeLoader):

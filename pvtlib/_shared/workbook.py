@@ -1,8 +1,11 @@
 """Where the bundled notebooks, parameter files and data are."""
 
+import io
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+from pvtlib._shared.files import read_bytes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -15,9 +18,9 @@ REGION_NAMES = {
 }
 REGIONS = tuple(REGION_NAMES)
 
-_PACKAGE = Path(__file__).resolve().parents[1]
+PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries them inside the package; in a checkout they lie beside it.
-WORKBOOK = _PACKAGE / "workbook" if (_PACKAGE / "workbook").is_dir() else _PACKAGE.parent
+WORKBOOK = PACKAGE / "workbook" if (PACKAGE / "workbook").is_dir() else PACKAGE.parent
 
 
 def locate_data(source: str | Path) -> Path:
@@ -37,4 +40,5 @@ def published_table(name: str, text_columns: Iterable[str] = ()) -> "pd.DataFram
     """A bundled table as it is stored, such as "illinois/table_5"."""
     import pandas as pd  # so that a command can start its kernel first
 
-    return pd.read_csv(WORKBOOK / "data" / f"{name}.csv", dtype=dict.fromkeys(text_columns, str))
+    content = io.BytesIO(read_bytes(WORKBOOK / "data" / f"{name}.csv"))
+    return pd.read_csv(content, dtype=dict.fromkeys(text_columns, str))

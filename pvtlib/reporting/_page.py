@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import numpy as np
+import pandas as pd
 from IPython import get_ipython
 from IPython.display import DisplayHandle, display
 
@@ -19,15 +19,25 @@ from pvtlib.quantities import QUANTITIES
 from pvtlib.reporting import _html as html
 from pvtlib.reporting._kernel import ALREADY_CHECKED
 from pvtlib.reporting._parameters import check_parameters
+from pvtlib.reporting._record import Record, plain
+from pvtlib.reporting._show import show
+
+_record: Record | None = None  # of the notebook that is running
 
 
 def start_page(namespace: dict[str, Any]) -> DisplayHandle:
-    """Call with `globals()` after the parameters cell, to check the parameters.
+    """Call with `globals()` after the parameters cell, to check and record the parameters.
 
-    From here on, warnings are shown as notes. Returns a place at the top of the page for the
-    finding, which `show(summary, into=...)` fills once it is known.
+    From here on, warnings are shown as notes, and the data that is read is recorded for
+    `save_metrics`. Returns a place at the top of the page for the finding, which
+    `show(summary, into=...)` fills once it is known.
     """
+    global _record
+    names = list(namespace.get("__annotations__", ()))
+    if not names and _record and _record.namespace is namespace:  # this cell alone is run again
+        names = _record.names
     check_parameters(namespace)
+    _record = Record(namespace, names)
     warnings.showwarning = show_note
     if get_ipython() and ALREADY_CHECKED not in os.environ:  # or else the command says it
         COMPILE_LOG.handlers = [_PassingNote()]
@@ -70,22 +80,33 @@ def save_metrics(
     results: Mapping[str, Any] | None = None,
     claims: Iterable[Any] = (),
 ) -> None:
-    """Write metrics.json into a folder. The index of `pvtlib run` quotes its summary and claims."""
+    """Write metrics.json into a folder. The index of `pvtlib run` quotes its summary and claims.
+
+    After `start_page`, the file and the page also get what it takes to repeat the report: the
+    parameters, and the SHA-256 of the data.
+    """
+    recorded = _record.to_dict() if _record else {}
     content = {
         "summary": list(summary),
-        "results": _plain(results or {}),
+        "results": plain(results or {}),
         "claims": [claim.to_dict() for claim in claims],
+        **recorded,
         "versions": versions(),
     }
     write_text(Path(out, "metrics.json"), to_json(content))
+    if recorded:
+        _show_record(content)
 
 
-def _plain(value: Any) -> Any:
-    """As JSON can hold it, with null for a number that is missing."""
-    if hasattr(value, "items"):
-        return {str(name): _plain(item) for name, item in value.items()}
-    if isinstance(value, np.generic | np.ndarray):
-        value = value.tolist()
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    return None if isinstance(value, float) and not np.isfinite(value) else value
+def _show_record(metrics: Mapping[str, Any]) -> None:
+    data, parameters = metrics["input"], metrics["parameters"]
+    lines = [
+        f"Input: {data['name']}",
+        f"SHA-256: {data['sha256']}",
+        "Parameters: " + ", ".join(f"{name} = {value!r}" for name, value in parameters.items()),
+        "Versions: " + ", ".join(f"{name} {v}" for name, v in metrics["versions"].items()),
+    ]
+    show(lines, heading="To repeat this report")
+    if len(data["files"]) > 1:
+        files = pd.DataFrame(data["files"]).set_axis(["File", "SHA-256"], axis=1)
+        show(files, fold=f"The {len(files)} files that were read")

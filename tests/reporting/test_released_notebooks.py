@@ -95,4 +95,6 @@ def test_a_notebook_of_the_second_release_runs(name, tmp_path, monkeypatch):
     plt.switch_backend("agg")
     parameters = parameters_of(name, 2) | {"out": str(tmp_path)}
     run(FIXTURES / "notebooks_2" / f"{parameters['notebook']}.ipynb", parameters)
-    assert json.loads((tmp_path / "metrics.json").read_bytes())["summary"]
+    metrics = json.loads((tmp_path / "metrics.json").read_bytes())
+    assert metrics["summary"]
+    assert len(metrics["input"]["sha256"]) == 64

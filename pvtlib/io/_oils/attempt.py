@@ -1,6 +1,5 @@
 """Reading a table of oils as far as it can be read, and gathering what stands in the way."""
 
-import hashlib
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -9,6 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from pvtlib._shared.files import read_bytes
+from pvtlib._shared.inputs import FRAME_NAME, log_frame, sha256
 from pvtlib._shared.workbook import locate_data
 from pvtlib.errors import InputError
 from pvtlib.io._files.grid import Grid, frame_grid
@@ -59,15 +59,15 @@ def attempt_reading(
     `own` are headers that the user has asked for, which help to find the table.
     """
     if isinstance(source, pd.DataFrame):
-        name, content = "table", source.to_csv(index=False).encode()
+        content, attempt = b"", Attempt(FRAME_NAME, log_frame(source))
     else:
         path = locate_data(source)
-        name, content = path.name, read_bytes(path)
-    attempt = Attempt(name, hashlib.sha256(content).hexdigest())
+        content = read_bytes(path)
+        attempt = Attempt(path.name, sha256(content))
     given = parse_constants(constants, attempt.problems)
     try:
         if isinstance(source, pd.DataFrame):
-            grids = {name: frame_grid(source)}
+            grids = {attempt.name: frame_grid(source)}
         else:
             grids = candidate_grids(content, sheet, attempt.notes)
             attempt.sheets = list(filter(None, grids))

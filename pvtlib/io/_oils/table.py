@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
+from io import BytesIO
 from pathlib import Path
 
 import pandas as pd
 
+from pvtlib._shared.files import read_bytes
 from pvtlib._shared.notes import Finding
 from pvtlib._shared.result import Result
 from pvtlib._shared.workbook import REGIONS, WORKBOOK
@@ -198,6 +200,6 @@ def all_oils() -> pd.DataFrame:
 
 def _bundled_region(key: str) -> pd.DataFrame:
     """As `read_oils` gives it. Every study needs these oils, and they have been checked."""
-    cells = pd.read_csv(WORKBOOK / "data" / f"{key}.csv", dtype=str)
+    cells = pd.read_csv(BytesIO(read_bytes(WORKBOOK / "data" / f"{key}.csv")), dtype=str)
     numbers = cells[[name for name in cells if name in OILS.dimensions]].astype(float)
     return cells[["sample"]].join(numbers).assign(region=key)
