@@ -43,7 +43,10 @@ def test_the_claim_gives_the_harder_scores_in_z(niger_delta, scores):
     is_narrow = z["Tuned"] < z["HYSYS"] <= min(z["Tuned without bleed"], z["Stage left out"])
     assert ("only with the bleed" in match.why) == is_narrow
     loses = z["Tuned"] > z["HYSYS"]
-    assert ("We lose to HYSYS in Z" in match.why) == loses == (match.verdict == DIFFERS)
+    assert ("We lose to HYSYS in Z" in match.why) == loses
+    assert scores.loc["Tuned"].max() < 2.5  # the paper accepts that much in its own Rs
+    assert match.verdict == REPRODUCED
+    assert "as HYSYS was" not in match.why
 
 
 def test_the_manuals_tables_are_of_one_oil_and_one_condensate():

@@ -85,6 +85,21 @@ def test_the_repair_gives_the_bundled_densities_and_the_thesis_its_own_error(reg
     assert aape(oils["bob_as_printed"], estimated) > 8
 
 
+def test_oil_5_is_met_at_635_rankine_and_the_thesis_table_4_16_without_it(claims):
+    misses = thesis.hot_oil()[["Standing", "Al-Marhoun 1992"]].abs()
+    assert (misses.loc["376 °F"] > 10).all()
+    assert (misses.loc["176 °F"] < 1.1).all()
+    (claim,) = claims["thesis"].about("Table 4.16")
+    assert claim.why == f"With sample 5 left out, AAPE is {claim.printed}."
+
+
+def test_equation_1_is_judged_with_and_without_the_sample_below_sims_range(claims):
+    oils = illinois.flash_gas_oils()
+    assert oils.loc[~illinois.in_fitted_range(oils), "pb_psig"].tolist() == [15]
+    (claim,) = claims["illinois"].about("Summary", "Eq. 1 beats them")
+    assert "On the other 6" in claim.why
+
+
 def test_the_wrong_derivative_explains_the_thesis_mattar_column(regions):
     ours = thesis.mattar_as_in_the_thesis(regions["worldwide_tuc"])
     gaps = np.abs(ours / printed_tables("thesis")["table_b5"]["mattar"] - 1)

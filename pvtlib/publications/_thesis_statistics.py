@@ -32,6 +32,7 @@ TOLERANCE = "AAPE 0.05 points or 1 %; the rest 0.25 points or 3 %; r² 0.01"
 _CLASSES = {"heavy": (0, 22.3), "medium": (22.3, 31.1), "light": (31.1, np.inf)}
 _SEPARATOR = {"separator_pressure_psia": ATMOSPHERE_PSIA, "separator_temperature_f": 60}
 _SENSITIVITY = ("4.19", "4.20")
+HOT_OIL = "5"  # the worldwide sample whose temperature is probably misprinted
 _B5_FAULTS = {
     "mattar": ", which use the wrong derivative (Eq. 3.30c)",
     "by_densities": ", a few of which the method does not give",
@@ -105,10 +106,11 @@ def _explanations(row: Any, oils: pd.DataFrame) -> Iterator[tuple[str, Any, Any]
     variants = [("", oils)]
     if row.method == "vazquez_beggs":
         variants.append((separated, oils.assign(**_SEPARATOR)))
-    if row.region == "north_sea":
-        dropped = "sample 7 left out"
+    if row.region == "north_sea" or (row.region, key) == ("worldwide_tuc", "rho_ob"):
+        doubtful = "7" if row.region == "north_sea" else HOT_OIL
+        dropped = f"sample {doubtful} left out"
         variants += [
-            (f"{cause} and {dropped}".removeprefix(" and "), v[v["sample"] != "7"])
+            (f"{cause} and {dropped}".removeprefix(" and "), v[v["sample"] != doubtful])
             for cause, v in variants
         ]
     for cause, variant in variants[1:]:

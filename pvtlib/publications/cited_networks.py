@@ -1,4 +1,8 @@
-"""The two networks that Tyrakis (2016) cites, and the errors that he quotes for them."""
+"""Two of the models that Tyrakis (2016) cites, and the errors that he quotes for them.
+
+He cites four neural networks and a GMDH. Only Osman's network and Sulaimon's GMDH are described
+well enough to be built again.
+"""
 
 import warnings
 from typing import Any, Self

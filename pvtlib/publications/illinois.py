@@ -54,6 +54,11 @@ def flash_gas_oils() -> pd.DataFrame:
     )
 
 
+def in_fitted_range(oils: pd.DataFrame) -> pd.Series:
+    """Which rows have a bubble point at least as high as the lowest that Eq. 1 was fitted to."""
+    return oils["pb_psig"] >= published_table("illinois/table_5")["pb_psig"].min()
+
+
 def bubble_points(oils: pd.DataFrame) -> pd.DataFrame:
     """Eq. 1 and the methods that Sim compares it with, in psia.
 
@@ -218,10 +223,14 @@ def _other_properties() -> list[Claim]:
 
 
 def _conclusions() -> list[Claim]:
-    def beats(what: str, oils: pd.DataFrame, key: str, *methods: str) -> Claim:
+    def ranked(oils: pd.DataFrame, key: str, *methods: str) -> pd.Series:
         estimates = correlation_estimates(oils, key, methods)
-        errors = aape_table(oils[get_property(key).column], estimates).loc["All"].sort_values()
-        return conclusion("Summary", what, listed(errors), errors.index[0] == estimates.columns[0])
+        return aape_table(oils[get_property(key).column], estimates).loc["All"].sort_values()
+
+    def beats(what: str, oils: pd.DataFrame, key: str, *methods: str, note: str = "") -> Claim:
+        errors = ranked(oils, key, *methods)
+        holds = errors.index[0] == catalog.get(key, methods[0]).name
+        return conclusion("Summary", what, listed(errors), holds, note=note)
 
     oils, pb = table("table_10"), ("pb", "illinois", *CLASSICAL)
     katz = aape(oils["rho_ob_g_cc"] * WATER_LB_FT3, density.katz.evaluate(oils))
@@ -229,12 +238,20 @@ def _conclusions() -> list[Claim]:
         ("bob", "vazquez_beggs", "standing"),
         ("mu_ob", "beggs_robinson", "chew_connally"),
     )
+    analysed = flash_gas_oils()
+    usual = analysed[in_fitted_range(analysed)]
+    without_lowest = (
+        f"One sample, at {analysed['pb_psig'].min()} psig, lies far below those that Sim fitted. "
+        f"On the other {len(usual)}: {listed(ranked(usual, *pb))}."
+    )
     unmeasured = "Nothing was measured above 98 °F; the reference is Sim's equation of state."
     return [
         beats(
             "Eq. 1 beats the classical bubble points, given Table 5's Tcm", table("table_5"), *pb
         ),
-        beats("Eq. 1 beats them given the measured gas analyses", flash_gas_oils(), *pb),
+        beats(
+            "Eq. 1 beats them given the measured gas analyses", analysed, *pb, note=without_lowest
+        ),
         beats(
             "Eq. 4 beats Vazquez-Beggs for co", table("table_8"), "co", "illinois", "vazquez_beggs"
         ),

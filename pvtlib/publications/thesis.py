@@ -13,8 +13,12 @@ from pvtlib._shared.workbook import published_table
 from pvtlib.correlations import liquid_z, volume_factor, z_factor
 from pvtlib.io import REGION_NAMES, all_oils
 from pvtlib.learning import aape, aape_table, correlation_estimates
+from pvtlib.publications._thesis_statistics import (
+    HOT_OIL,
+    mattar_as_in_the_thesis,
+    statistics_claims,
+)
 from pvtlib.publications._thesis_statistics import aapes as aapes
-from pvtlib.publications._thesis_statistics import mattar_as_in_the_thesis, statistics_claims
 from pvtlib.publications._thesis_statistics import oils_of as oils_of
 from pvtlib.publications._thesis_statistics import statistics as statistics
 from pvtlib.publications.claims import Claim, Claims, conclusion, figures, numbers, unchecked
@@ -95,6 +99,26 @@ def repair() -> pd.DataFrame:
     )
 
 
+def hot_oil() -> pd.DataFrame:
+    """Worldwide oil 5 as printed, at 835.7 °R, and at 635.7: each method's error in Bob, in %."""
+    oils = oils_of("worldwide_tuc")
+    printed = oils[oils["sample"] == HOT_OIL]
+    both = pd.concat([printed, printed.assign(temperature_f=printed["temperature_f"] - 200)])
+    both.index = both["temperature_f"].map("{:.0f} °F".format)
+    estimates = correlation_estimates(both, "bob", ("standing", "al_marhoun_1992", "liquid_z"))
+    return 100 * (estimates.div(both["bob_rb_stb"], axis=0) - 1)
+
+
+def _hot_oil_claim() -> Claim:
+    errors_pct = hot_oil().abs()
+    misses = "; at ".join(f"{name} by {listed(row)}" for name, row in errors_pct.iterrows())
+    why = (
+        "The laboratory's report is not published, but this is probably a misprint of 635.7. "
+        f"The oil's Bob is missed at {misses}."
+    )
+    return unchecked("Table A.1", "Temperature of oil 5, °R", "835.7", why)
+
+
 def _worked_examples() -> list[Claim]:
     rows, found = published_table("thesis/table_2_3"), []
     labels, separator_bob = rows["pressure_psia"].map("{} psia".format), rows["by_ratio"][0]
@@ -137,6 +161,7 @@ def _conclusions() -> list[Claim]:
         "B.5's estimates, a few of which it does not give, the method by densities errs by "
         f"{aape(b5['measured'], b5['by_densities']):.1f} %."
     )
+    unfitted = volume_oils().query("region != 'Middle East'")
     return [
         conclusion(
             "Conclusion 5",
@@ -145,6 +170,8 @@ def _conclusions() -> list[Claim]:
             len(won) >= 2,
             f"By AAPE it leads on {by_aape} in the thesis's own tables too. By their "
             f"standard deviation it leads on {by_sd}.",
+            f"Al-Marhoun fitted the Middle East rows. On the other {len(unfitted)} together: "
+            f"{listed(errors('bob', unfitted)[:2], 2)}.",
         ),
         leads(6, "Liquid Z beats the correlations where Bob exceeds 2", volatile, 1),
         leads(7, "Petrosky-Farshad is the most accurate for co", co, 1, wrong_co),
@@ -173,6 +200,7 @@ def claims() -> Claims:
     unread = "The points read from the chart are not published in the thesis."
     others = [
         numbers("Table A.1", "Number of oils", count, "exact", "Row 24 is printed twice."),
+        _hot_oil_claim(),
         *_worked_examples(),
         unchecked("Table 2.6", "AAPE of Sulaimon on 39 oils", "0.976", "They are not published."),
         unchecked("Eq. 3.30", "AAPE of DAK against the Standing-Katz chart", "0.486", unread),

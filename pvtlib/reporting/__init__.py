@@ -16,6 +16,7 @@ _MODULES = {
     "check_parameters": "_parameters",
     "guided_start": "_guide",
     "oil_sliders": "_sliders",
+    "own_oils": "_own_oils",
     "in_plain_words": "_page",
     "save_metrics": "_page",
     "show_note": "_page",
