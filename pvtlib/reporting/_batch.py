@@ -27,6 +27,7 @@ _COSTS = {
     "regional_study": 5,
     "differential_liberation": 5,
     "illinois_eos": 5,
+    "pvt_expert": 5,
     "liquid_z": 2,
     "refit_and_train": 2,
 }
