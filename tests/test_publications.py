@@ -62,7 +62,9 @@ def test_every_claim_not_reproduced_says_why(claims, name):
         ("thesis", "Tables 4.17, 4.21", "", REPRODUCED),
         ("thesis", "Tables 4.18, 4.26", "", REPRODUCED),
         ("thesis", "Table 4.19", "", REPRODUCED),
-        ("thesis", "Table A.1", "", DIFFERS),
+        ("thesis", "Table A.1", "density", DIFFERS),
+        ("thesis", "Table A.1", "Number", DIFFERS),
+        ("thesis", "Table A.1", "Temperature", UNCHECKED),
         ("thesis", "Table 4.24", "Sulaimon's", DIFFERS),
     ],
 )
