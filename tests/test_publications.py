@@ -62,7 +62,9 @@ def test_every_claim_not_reproduced_says_why(claims, name):
         ("thesis", "Tables 4.17, 4.21", "", REPRODUCED),
         ("thesis", "Tables 4.18, 4.26", "", REPRODUCED),
         ("thesis", "Table 4.19", "", REPRODUCED),
-        ("thesis", "Table A.1", "", DIFFERS),
+        ("thesis", "Table A.1", "density", DIFFERS),
+        ("thesis", "Table A.1", "Number", DIFFERS),
+        ("thesis", "Table A.1", "Temperature", UNCHECKED),
         ("thesis", "Table 4.24", "Sulaimon's", DIFFERS),
     ],
 )
@@ -83,6 +85,21 @@ def test_the_repair_gives_the_bundled_densities_and_the_thesis_its_own_error(reg
     estimated = volume_factor.liquid_z.evaluate(oils)
     assert aape(oils["bob_rb_stb"], estimated) == pytest.approx(2.38, abs=0.02)
     assert aape(oils["bob_as_printed"], estimated) > 8
+
+
+def test_oil_5_is_met_at_635_rankine_and_the_thesis_table_4_16_without_it(claims):
+    misses = thesis.hot_oil()[["Standing", "Al-Marhoun 1992"]].abs()
+    assert (misses.loc["376 °F"] > 10).all()
+    assert (misses.loc["176 °F"] < 1.1).all()
+    (claim,) = claims["thesis"].about("Table 4.16")
+    assert claim.why == f"With sample 5 left out, AAPE is {claim.printed}."
+
+
+def test_equation_1_is_judged_with_and_without_the_sample_below_sims_range(claims):
+    oils = illinois.flash_gas_oils()
+    assert oils.loc[~illinois.in_fitted_range(oils), "pb_psig"].tolist() == [15]
+    (claim,) = claims["illinois"].about("Summary", "Eq. 1 beats them")
+    assert "On the other 6" in claim.why
 
 
 def test_the_wrong_derivative_explains_the_thesis_mattar_column(regions):
