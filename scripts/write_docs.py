@@ -9,7 +9,7 @@ from pvtlib.correlations._help import public_module
 from pvtlib.io import read_oils
 from pvtlib.learning import study_property
 from pvtlib.quantities import PROPERTIES, QUANTITIES
-from pvtlib.reporting._show import picture
+from pvtlib.reporting._pictures import picture
 from pvtlib.surrogates import starting_point
 
 DOCS = Path(__file__).parents[1] / "docs"

@@ -1,6 +1,6 @@
 """Scoring, refitting and learning, always judged on oils that the model has not seen."""
 
-from pvtlib.learning._equations.equation import Equation
+from pvtlib.learning._equations.equation import Equation, equation_of
 from pvtlib.learning._methods.adapted import AdaptedRegressor
 from pvtlib.learning._methods.ann import ANNRegressor
 from pvtlib.learning._methods.bend import BentRegressor
@@ -91,6 +91,7 @@ __all__ = [
     "correlation_estimates",
     "cross_predict",
     "curve_methods",
+    "equation_of",
     "fitted_methods",
     "has_gas_analysis",
     "is_curve",

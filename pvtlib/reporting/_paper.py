@@ -1,11 +1,7 @@
 """What a paper takes from a study, beside its tables: the figures, and every equation."""
 
-import io
 from collections.abc import Iterator, Mapping
 from typing import Any
-
-import matplotlib.pyplot as plt
-import numpy as np
 
 from pvtlib._shared.text import capitalised
 from pvtlib.learning import PropertyStudy
@@ -13,9 +9,8 @@ from pvtlib.learning._equations.latex import escaped
 from pvtlib.learning._methods.correlation import CorrelationRegressor
 from pvtlib.reporting import _html as html
 from pvtlib.reporting._equations import typeset
+from pvtlib.reporting._pictures import svg
 
-# Text stays text, so that it can be edited; and the same figure gives the same file.
-_SVG: dict[Any, Any] = {"svg.fonttype": "none", "svg.hashsalt": "pvtlib"}
 _PREAMBLE = (
     "\\documentclass{article}\n\\usepackage{amsmath}\n\\allowdisplaybreaks\n\\begin{document}"
 )
@@ -30,7 +25,7 @@ def paper_files(
 ) -> dict[str, bytes]:
     """For `RegionalStudy.save`: figures/NAME.svg for each of the `figures` (their Axes, by name),
     and every equation in equations.html and equations.tex."""
-    files = {f"figures/{name}.svg": _as_svg(drawn) for name, drawn in figures.items()}
+    files = {f"figures/{name}.svg": svg(drawn) for name, drawn in figures.items()}
     page, latex = [html.tag("h1", "Equations"), html.paragraph(_ABOUT)], [_PREAMBLE]
     for study in studies.values():
         page.append(html.tag("h2", study.title))
@@ -59,13 +54,3 @@ def _in_words(estimator: Any) -> html.Html:
     values = ", ".join(f"{name} = {value:.8g}" for name, value in estimator.coefficients_.items())
     note = "It has no closed form. `pvtlib export` writes it for Excel or Python."
     return html.join(*map(html.paragraph, (estimator.correlation_.equation, values, note)))
-
-
-def _as_svg(drawn: Any) -> bytes:
-    figure, content = np.ravel(np.array(drawn, object))[0].figure, io.BytesIO()
-    if getattr(figure.canvas, "renderer", None):  # it has been shown, and so laid out
-        figure.set_layout_engine("none")
-    with plt.rc_context(_SVG):
-        figure.savefig(content, format="svg", metadata={"Date": None, "Creator": None})
-    plt.close(figure)
-    return content.getvalue()

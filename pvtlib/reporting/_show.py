@@ -1,25 +1,21 @@
 """Showing text, tables and figures in a notebook. A user's text stays text."""
 
-import base64
-import io
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from numbers import Integral, Real
 from typing import Any
 
-import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
-from IPython.display import DisplayHandle, Image, display
+from IPython.display import DisplayHandle, display
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from PIL import Image as Bitmap
 
 from pvtlib._shared.lab_labels import COLUMN_LABELS, label
 from pvtlib.quantities import QUANTITIES
 from pvtlib.reporting import _html as html
 from pvtlib.reporting._equations import typeset
+from pvtlib.reporting._pictures import inline, picture
 
 Digits = int | str | Mapping[Any, int | str] | None
 
@@ -53,7 +49,7 @@ def show(
     for thing in things:
         first = thing[0] if isinstance(thing, list | tuple | np.ndarray) and len(thing) else thing
         if isinstance(first, Axes | Figure) and (fold or into):
-            parts.append(_inline(first, caption))
+            parts.append(inline(first, caption))
         elif isinstance(first, Axes | Figure):
             display(*([html.join(*parts)] if parts else []), picture(first, caption))
             parts = []
@@ -64,57 +60,20 @@ def show(
         (into.update if into else display)(html.folded(fold, body) if fold else body)
 
 
-def picture(drawn: Any, description: str = "") -> Image:
-    """A figure, or the figure of an Axes, as a small PNG. It is closed, but can still be saved."""
-    figure, reduced = drawn.figure, io.BytesIO()
-    plt.close(figure)
-    # Straight from the canvas, since `savefig` would lay the figure out in a pass of its own.
-    canvas, figure.dpi = FigureCanvasAgg(figure), 130
-    canvas.draw()
-    _with_palette(np.asarray(canvas.buffer_rgba())).save(reduced, format="png")
-    return Image(reduced.getvalue(), alt=description, width=round(100 * figure.get_figwidth()))
-
-
-def _inline(drawn: Any, description: str) -> html.Html:
-    """A figure that can stand within other markup."""
-    image = picture(drawn)
-    source = f"data:image/png;base64,{base64.b64encode(image.data).decode()}"
-    return html.Html(
-        html.tag("img", src=source, alt=description, width=str(image.width)).removesuffix("</img>")
-    )
-
-
 def card(heading: str, words: Iterable[str], figure: Any, *below: Any) -> html.Html:
     """For `show`: a few sentences with a small figure beside them, and any other things below."""
     first, *rest = words
     text = html.tag(
         "div", html.paragraph(html.tag("strong", first)), html.bullets(rest), style="flex:1 1 340px"
     )
-    drawn = np.ravel(np.array(figure, object))[0]
     row = html.tag(
         "div",
         text,
-        _inline(drawn, heading),
+        inline(figure, heading),
         style="display:flex;flex-wrap:wrap;gap:0 20px;align-items:flex-start",
     )
     shown = (as_html(thing) for thing in below if thing is not None)
     return html.tag("section", html.tag("h4", heading), row, *shown, **{"class": "card"})
-
-
-def _with_palette(rgba: np.ndarray) -> Bitmap.Image:
-    """A third of the size, which keeps notebooks light. Only the distinct colours are reduced,
-    since they are few beside the pixels."""
-    pixels = rgba.view(np.uint32)[..., 0]
-    is_ink = pixels != 0xFFFFFFFF
-    is_ink[0, 0] = True  # so that even a blank figure has a colour to reduce
-    colours, places = np.unique(pixels[is_ink], return_inverse=True)
-    strip = Bitmap.fromarray(colours.view(np.uint8).reshape(1, -1, 4)[..., :3])
-    strip = strip.quantize(255, Bitmap.Quantize.MAXCOVERAGE)
-    indices = np.zeros(pixels.shape, np.uint8)
-    indices[is_ink] = 1 + np.asarray(strip)[0, places]
-    bitmap = Bitmap.fromarray(indices)
-    bitmap.putpalette([255, 255, 255, *(strip.getpalette() or [])[: 3 * 255]])
-    return bitmap
 
 
 def as_html(thing: Any, digits: Digits = None) -> html.Html:

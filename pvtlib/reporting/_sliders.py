@@ -8,7 +8,7 @@ import ipywidgets as widgets
 from pvtlib._shared.labels import axis_label
 from pvtlib.quantities import PROPERTIES, QUANTITIES
 from pvtlib.reporting import _html as html
-from pvtlib.reporting._show import picture
+from pvtlib.reporting._pictures import picture
 from pvtlib.surrogates import INPUT_RANGES
 
 

@@ -17,6 +17,8 @@ from pvtlib.learning import (
     Problem,
     make_problem,
 )
+from pvtlib.learning._models.model import training_domain
+from pvtlib.learning._validation.domain import training_ellipsoid
 from pvtlib.learning._validation.intervals import log_misses, observed_width
 from pvtlib.quantities import WELL_TEST, get_property
 
@@ -42,6 +44,8 @@ STATED_FACTORS = {"mu_od": 2.0, "mu_ob": 2.0, "mu_ob_with_mu_od": 1.6, "mu_o": 1
 _ONE_REGION = 1.5  # one region cannot show how much worse another may be
 _LEAST_FOR_A_STAND_IN = 1.25
 _NO_ANSWER = 10.0
+# Its 376 °F is probably a misprint for 176. It is scored, but must not stretch a domain.
+_SUSPECT = "worldwide_tuc 5"
 
 
 def fit(name: str, problem: Problem) -> Any:
@@ -81,6 +85,10 @@ def calibrated(estimator: Any, problem: Problem) -> Model:
 def for_any_basin(estimator: Any, problem: Problem, estimates: Array) -> Model:
     """With a half-width of 1, which the members' spread alone widens."""
     model = Model.of("bundled", estimator, problem, estimates)
+    sound = problem.X.loc[problem.table["sample"][problem.X.index] != _SUSPECT, list(model.domain)]
+    model = replace(
+        model, domain=training_domain(estimator, sound), cloud=training_ellipsoid(sound)
+    )
     widening = model.widening._replace(near=None, far_half_width=0.0)
     return replace(model, log_half_width=1.0, widening=widening)
 

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from pvtlib._shared.arrays import Array
+from pvtlib._shared.columns import as_arrays
 from pvtlib._shared.result import Result
 from pvtlib._shared.xlsx import column_letter
 from pvtlib.learning._equations.arithmetic import Steps, as_python, parsed, result, rounded
@@ -112,9 +113,10 @@ class Equation(Result):
 
 
 def equation_of(
-    estimator: Any, X: pd.DataFrame, ranges: Mapping[str, tuple[float, float]]
+    estimator: Any, X: pd.DataFrame, ranges: Mapping[str, tuple[float, float]] | None = None
 ) -> Equation | None:
-    """None if the estimator cannot be written out, as a Gaussian process cannot.
+    """A fitted estimator with its numbers in. None if it cannot be written out, as a Gaussian
+    process cannot. The `ranges` of its inputs are by default those of X.
 
     The rows of X decide how many digits are needed. Lines that do not give the estimator's own
     values for them, as when a subclass predicts in its own way, are never printed.
@@ -130,7 +132,9 @@ def equation_of(
         return None
     exact = parsed(_with_plain_names(lines, output, set(named.values())))
     estimates = np.asarray(estimator.predict(X), float)
-    values = {names[key]: X[key].to_numpy(float) for key in X}
+    values = {names[key]: column for key, column in as_arrays(X, X).items()}
+    if ranges is None:
+        ranges = {key: (np.nanmin(values[n]), np.nanmax(values[n])) for key, n in names.items()}
     rows = np.isfinite(estimates) & ((estimates > 0) | (not method.target.is_positive))
     for digits in _DIGITS:
         steps = {name: rounded(tree, digits) for name, tree in exact.items()}

@@ -7,8 +7,13 @@ from typing import Any
 from pvtlib.learning._equations.arithmetic import Steps
 
 _LONGEST = 1000  # letters; more would be no use to a reader
-_SIGNS = {ast.Add: ("+", 1), ast.Sub: ("-", 1), ast.Mult: ("*", 2), ast.Div: ("/", 2)}
-_SIGNS |= {ast.Pow: ("^", 3)}  # type: ignore[dict-item]
+_SIGNS = {
+    ast.Add: ("+", 1),
+    ast.Sub: ("-", 1),
+    ast.Mult: ("*", 2),
+    ast.Div: ("/", 2),
+    ast.Pow: ("^", 3),
+}
 _COMPARISONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "="}
 _FUNCTIONS = {"log": "LN", "clip": "MEDIAN"}
 _WHOLE = 4

@@ -11,7 +11,7 @@ _SUM, _PRODUCT, _FUNCTION, _POWER, _WHOLE = range(5)
 _COMPARISONS = {ast.Lt: "<", ast.LtE: r"\le", ast.Gt: ">", ast.GtE: r"\ge", ast.Eq: "="}
 _FUNCTIONS = {"log": r"\ln", "log10": r"\log_{10}", "exp": r"\exp", "tanh": r"\tanh"}
 _FUNCTIONS |= {"min": r"\min", "max": r"\max", "median": r"\operatorname{median}"}
-_WIDEST = 62  # letters on a line, as they are printed
+_WIDEST = 72  # letters on a line, as they are printed
 _MARKUP = re.compile(r"\\(left|right|mathrm|operatorname|frac|,)|[{}^_ ]")
 _ESCAPES = {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
 _ESCAPES |= {"<": r"\textless{}", ">": r"\textgreater{}", "μ": r"$\mu$", "ρ": r"$\rho$"}

@@ -1,7 +1,7 @@
 """An ensemble of small neural networks."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -70,6 +70,8 @@ class ANNRegressor(Learner):
         oils = number_oils(groups, len(target))
         if oils.max() < 1 or self.members < 2:
             raise InputError("The ensemble needs at least two oils and two members.")
+        if self.hidden < 1:
+            raise InputError("A network needs at least one hidden neuron.")
         self.input_scaling_, self.output_scaling_ = Scaling.of(inputs), Scaling.of(target)
         inputs, target = self.input_scaling_.apply(inputs), self.output_scaling_.apply(target)
         rng = np.random.default_rng(self.random_state)
@@ -133,7 +135,7 @@ class ANNRegressor(Learner):
         """
         check_is_fitted(self)
         given, made, count = self.input_scaling_, self.output_scaling_, len(self.networks_)
-        rows: dict[str, list[float]] = {}
+        rows: dict[str, list[Any]] = {}
         for number, network in enumerate(self.networks_, 1):
             slopes = network.hidden_weights.T / given.scale
             biases = network.hidden_bias - slopes @ given.mean

@@ -174,7 +174,7 @@ class CurveRegressor(Method):
         return [name for name in self.target.added if name in read]
 
     def _equation(self, names: Mapping[str, str], output: str) -> list[str]:
-        lines, whole = [], names[get_curve(self.property_key).anchor]
+        lines, whole = list[str](), names[get_curve(self.property_key).anchor]
         for side, shape in self.shapes_.items():
             if not (own := as_method(shape)._equation(names, f"{output}_{side}")):
                 return []

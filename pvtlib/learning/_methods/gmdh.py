@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from pvtlib._shared.arrays import Array
+from pvtlib.errors import InputError
 from pvtlib.learning._methods.base import Learner, State, as_array, as_lists, from_lists
 from pvtlib.learning._methods.scaling import Scaling
 from pvtlib.learning._problems.oils import number_oils, oil_folds
@@ -80,6 +81,8 @@ class GMDHRegressor(Learner):
 
     def fit(self, X: ArrayLike, y: ArrayLike, groups: ArrayLike | None = None) -> Self:
         inputs, target = validate_data(self, X, y, dtype=float, y_numeric=True)
+        if self.width < 1 or self.max_layers < 1:
+            raise InputError("GMDH needs a width and layers of at least 1.")
         oils = number_oils(groups, len(target))
         self.input_scaling_, self.output_scaling_ = Scaling.of(inputs), Scaling.of(target)
         self.neurons_: list[Neuron] = []

@@ -27,7 +27,7 @@ from pvtlib.learning._problems.target import Target
 _FREEDOMS = (0.3, 1.0, 3.0)
 _LARGEST_RELATIVE_SD = 0.25
 _DIFFERENCE = 1e-6
-_MOST_ITERATIONS, _TOLERANCE = 200, 1e-7
+_MOST_ITERATIONS, _TOLERANCE = 200, 1e-5
 _ROWS_AT_ONCE = 2500  # more would overflow the processor's cache
 
 

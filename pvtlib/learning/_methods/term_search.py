@@ -11,6 +11,7 @@ from pvtlib._shared.arrays import Array, Indices
 
 _BEAM, _MOST_TRIED = 3, 12  # of the models of each size: those that are grown, and those fitted
 _GAIN = 1.0  # each further term must lower the error by as much as so many oils have
+_ONE_SLOPE_IN = 4  # are enough to tell what holding them all will cost
 _REWEIGHTINGS = 3
 
 Chosen = tuple[int, ...]
@@ -39,7 +40,9 @@ class Regression:
 
     def best_terms(self, required: Chosen, most: int) -> Chosen:
         """By a beam search on the error of oils that are left out, one at a time."""
-        weights = self._robust_weights(required, self._fits(required, self.precisions)[0])
+        weights = self._robust_weights(
+            required, self._fits(required, self.precisions, _ONE_SLOPE_IN)[0]
+        )
         error = self._errors_with(required, weights)[0]
         best = beam = {required: error * self._price_of_slopes(required, weights)}
         for _ in range(most - len(required)):
@@ -79,10 +82,11 @@ class Regression:
         weights[:count] *= discounts / discounts.mean()
         return weights
 
-    def _fits(self, chosen: Chosen, weights: Array) -> tuple[Array, Array]:
+    def _fits(self, chosen: Chosen, weights: Array, every: int = 1) -> tuple[Array, Array]:
         """Least squares with the slopes free, and with them held. The second is solved as a problem
-        of least distance (Lawson and Hanson, 1974, chapter 23)."""
-        slopes = self.slopes[:, chosen]
+        of least distance (Lawson and Hanson, 1974, chapter 23).
+        Only one slope in `every` is held."""
+        slopes = self.slopes[::every, chosen]
         basis, triangle = np.linalg.qr(self.terms[:, chosen] * weights[:, None])
         inverse = np.linalg.inv(triangle)
         free = inverse @ basis.T @ (self.values * weights)
@@ -97,9 +101,9 @@ class Regression:
 
     def _price_of_slopes(self, chosen: Chosen, weights: Array) -> float:
         """The factor by which holding the slopes raises the error of the fit."""
-        fits = self._fits(chosen, weights)
+        fits = self._fits(chosen, weights, _ONE_SLOPE_IN)
         free, held = (np.abs(self._misses(chosen, fit)) @ self.importance for fit in fits)
-        return float(max((held + 1e-12) / (free + 1e-12), 1.0))
+        return max(float((held + 1e-12) / (free + 1e-12)), 1.0)
 
     @cached_property
     def _blocks(self) -> list[Indices]:

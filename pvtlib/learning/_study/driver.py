@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pvtlib._shared.arrays import Array
 from pvtlib._shared.parallel import processes
 from pvtlib.correlations import Correlation
 from pvtlib.errors import InputError

@@ -65,7 +65,7 @@ def advice(study: Any) -> list[str]:
     if expected is not None and expected > _NOTABLY_MORE * measure.of(study.scores[choice]):
         texts[1] += f" Expect {measure.number(expected)}{measure.unit} on a new oil."
     if (interval := study.interval(choice)) != "none":
-        texts.append(f"For a usual oil, 9 measurements in 10 lie within {interval} of it.")
+        texts.append(f"For a usual oil, 9 in 10 lie within {interval} of the estimate.")
     if study.problem.n_oils < FEWEST_OILS:
         texts.append("So few oils cannot show which method is truly best.")
     if best and best != choice:
@@ -75,18 +75,20 @@ def advice(study: Any) -> list[str]:
         )
     if broken := study.broken_trends(choice):
         texts.append(f"It moves the wrong way with some input at {broken:.2g} % of these rows.")
-    return texts + ([short_finding(study)] if study.short_equation else [])
+    return texts
 
 
 def short_finding(study: Any) -> str:
-    short, measure = study.short_equation, study._measure
+    if not (short := study.short_equation):
+        return ""
+    measure = study._measure
     size = count(short.coefficients, "coefficient")
     size += ", no wrong trend" if study.problem.target.trends else ""
     if short.method == study.recommended:
-        return f"It is also the best short equation ({size})."
+        return f"This is also the best short equation ({size})."
     text = (
-        f"The best short equation is {study.description(short.method)} ({size}). It errs by "
-        f"{measure.number(short.error)}{measure.unit}"
+        f"If you need a short equation, the best is {study.description(short.method)} ({size}). "
+        f"It errs by {measure.number(short.error)}{measure.unit}"
     )
     if short.cost is None:
         return f"{text}."
@@ -142,11 +144,12 @@ def _of_adapting(study: Any, error: Mapping[str, str], rival: str) -> str:
         return (
             f"Use {study.name(choice)} as it is: on these {oils} oils it errs by "
             f"{error[choice]}, which clearly beats the {error['adapted']} of "
-            f"{study.description('adapted')}. Training a model of their own needs {FEWEST_OILS} oils."
+            f"{study.description('adapted')}. Training a model of their own needs "
+            f"{FEWEST_OILS} oils."
         )
     return (
         f"Use {study.description(choice)}. Calibrated to the others, it errs on each of the "
         f"{oils} by {error[choice]} on average, against {error['bundled']} with no calibration "
-        f"and {rival}. So few oils cannot show which is truly best, and training a model of their "
-        f"own needs {FEWEST_OILS}."
+        f"and {rival}. So few oils cannot show which is truly best, and training a model of "
+        f"their own needs {FEWEST_OILS}."
     )

@@ -16,11 +16,16 @@ from pvtlib.errors import unknown_name
 from pvtlib.learning._equations.equation import Equation, equation_of
 from pvtlib.learning._methods.base import as_method, learners
 from pvtlib.learning._methods.names import method_name
-from pvtlib.learning._methods.residual import ResidualRegressor
 from pvtlib.learning._models.model import Model
 from pvtlib.learning._problems.curve import CurveProblem
 from pvtlib.learning._problems.problem import Problem
-from pvtlib.learning._study.finding import advice, finding, formula_findings, gain_findings
+from pvtlib.learning._study.finding import (
+    advice,
+    finding,
+    formula_findings,
+    gain_findings,
+    short_finding,
+)
 from pvtlib.learning._study.gains import Gain
 from pvtlib.learning._study.lineup import FEWEST_OILS, CurveLineup, StartingPoint, lineup_for
 from pvtlib.learning._study.records import study_record
@@ -47,8 +52,8 @@ class PropertyStudy(Result):
         models: by method, each fitted on all the oils; the recommended one comes first
         comparison: every method on unseen oils; None if there are too few oils
         coefficients: those of the refit, beside the published ones
-        aape_after_selection: the error to expect on a new oil, since a winner is partly lucky. For a
-            target that is not always positive it is an MAE, as every error then is
+        aape_after_selection: the error to expect on a new oil, since a winner is partly lucky. For
+            a target that is not always positive it is an MAE, as every error then is
         gains: what each input that the user has added is worth
         refits: by its key, each correlation refitted. As a method, Glasø's is called refit_glaso
     """
@@ -156,10 +161,8 @@ class PropertyStudy(Result):
         """Any method or refit with its numbers in; by default the recommended one. None for one
         that cannot be written out, such as a Gaussian process."""
         estimator, X = self._estimator(method := method or self.recommended), self.problem.X
-        if method in self.problem.correlations:
-            ranges = self.problem.correlations[method].ranges
-        else:
-            ranges = self._once("ranges", "", lambda: {n: (X[n].min(), X[n].max()) for n in X})
+        published = self.problem.correlations.get(method)
+        ranges = published and published.ranges
         return self._once("equation", method, lambda: equation_of(estimator, X, ranges))
 
     def broken_trends(self, method: str) -> float | None:
@@ -175,8 +178,8 @@ class PropertyStudy(Result):
 
     def network_weights(self) -> pd.DataFrame:
         """The ANN as a table, as `ANNRegressor.weights` gives it; empty if there is none."""
-        network = self.models["ann"].estimator if "ann" in self.models else None
-        if not isinstance(network, ResidualRegressor):
+        network: Any = self.models["ann"].estimator if "ann" in self.models else None
+        if not hasattr(network, "learner_inputs"):  # a curve has one for each side
             return pd.DataFrame()
         return network.learner_.weights(list(network.learner_inputs(self.problem.X)))
 
@@ -185,9 +188,9 @@ class PropertyStudy(Result):
         target is not always positive."""
         if self.network_weights().empty:
             return None
-        base, X = copy(self.models["ann"].estimator), self.problem.X
+        base = copy(self.models["ann"].estimator)
         base.learner_ = None
-        return equation_of(base, X, {name: (X[name].min(), X[name].max()) for name in X})
+        return equation_of(base, self.problem.X)
 
     def importance(self, method: str = "") -> pd.Series:
         """By input, how much the error on unseen oils rises when its values are shuffled."""
@@ -302,8 +305,12 @@ class PropertyStudy(Result):
         return finding(self)
 
     def advice(self) -> list[str]:
-        """What to use and how wrong it is, and what the short equation costs, in plain words."""
+        """What to use and how wrong it is, in plain words."""
         return advice(self)
+
+    def short_finding(self) -> str:
+        """Which the best short equation is, and what it costs. Empty if there is none."""
+        return short_finding(self)
 
     def own_findings(self) -> list[str]:
         """A sentence on each input that the user has added, and on each of their formulas."""

@@ -31,7 +31,8 @@ def broken_at_the_oils(estimator: Any, problem: Problem) -> float | None:
 def trend_curves(fitted: Mapping[str, Any], problem: Problem) -> dict[str, pd.DataFrame]:
     """For each input, every method's estimates as it moves from the median oil."""
     X, inputs, median = problem.X, problem.target.inputs, problem.X.median()
-    lines = {name: np.linspace(*X[name].quantile([0.005, 0.995]), _CURVE_POINTS) for name in inputs}
+    low, high = X.quantile(0.005), X.quantile(0.995)
+    lines = {name: np.linspace(low[name], high[name], _CURVE_POINTS) for name in inputs}
     oils = pd.concat(pd.DataFrame({**median, name: line}) for name, line in lines.items())
     oils = oils.reset_index(drop=True)
     values = {m: np.reshape(e.predict(oils.copy()), (len(inputs), -1)) for m, e in fitted.items()}
