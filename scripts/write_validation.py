@@ -16,9 +16,10 @@ from pvtlib.quantities import get_property
 PAGE = Path(__file__).parents[1] / "docs" / "validation.md"
 _START, _END = "<!-- Written by scripts/write_validation.py. -->", "<!-- End of the table. -->"
 _COLUMNS = {
-    "bundled": "Bundled",
-    "adapted": "Adapted",
+    "bundled": "Median",
+    "adapted": "Calibrated",
     "blend": "Blend",
+    "equation": "Equation",
     "refit": "Refit",
     "gmdh": "GMDH",
     "gp": "GP",
@@ -43,7 +44,7 @@ def _cells(key: str, study: dict[str, Any]) -> list[str]:
 
 
 def table(reports: Path) -> str:
-    header = ["Oils", "Property", "Best published", *_COLUMNS.values(), "Allowing for the choice"]
+    header = ["Oils", "Property", "Best published", *_COLUMNS.values(), "Expected on a new oil"]
     rows = [header, ["---"] * len(header)]
     for region, name in REGION_NAMES.items():
         metrics = json.loads((reports / region / "metrics.json").read_text(encoding="utf-8"))

@@ -10,6 +10,7 @@ from pathlib import Path
 import nbformat
 import pandas as pd
 import pytest
+from bs4 import BeautifulSoup
 
 from pvtlib.cli import main
 
@@ -54,6 +55,11 @@ def test_analyze_writes_its_files_and_shows_progress(analysis):
         "metrics.json",
         "models",
         "models.xlsx",
+        "figures",
+        "equations.html",
+        "equations.tex",
+        *(f"{name}.csv" for name in ("estimates", "statistics", "refits")),
+        *(f"{key}_ann_weights.csv" for key in ("pb", "rs", "bob")),
     }
     assert {p.name for p in out.glob("models/*.json")} == {"pb.json", "rs.json", "bob.json"}
     assert json.loads((out / "metrics.json").read_text()) == metrics
@@ -76,8 +82,11 @@ def test_the_refit_and_the_surrogates_beat_standing_in_malaysia(analysis, key, s
 def test_the_report_leads_with_the_recommendation_and_stands_alone(analysis):
     page = (analysis[0] / "report.html").read_text(encoding="utf-8")
     assert re.search("<h[23].*?>(.*?)<", page)[1].startswith("Recommendation")
-    assert "co is skipped" in page
-    assert page.count("data:image/png") == 9
+    lead, rest = page.split("How the table was read</h2>")
+    assert (lead.count("<img"), lead.count("<math"), lead.count("<strong>Use ")) == (3, 3, 3)
+    assert rest.count("<img") == 9
+    words = BeautifulSoup(re.sub(r"(?s)<div class=.input.>.*?</pre>", "", page), "html.parser").text
+    assert not re.search("(?i)bundled|adapted|allowing for|skipped|trained again|next cell", words)
     assert not re.search(r"<script|https?://|RegionalReport|Warning", page)
 
 

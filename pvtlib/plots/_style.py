@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from pvtlib.errors import InputError
-from pvtlib.learning._methods.names import FITTED_NAMES
+from pvtlib.learning._methods.names import FITTED_NAMES, PLAIN_NAMES
 
 Panels = Axes | Sequence[Axes] | None
 GREY = "#7a7a7a"
@@ -29,6 +29,7 @@ _METHOD_COLOURS = {
     "ann": "#d55e00",
 }
 _METHOD_COLOURS |= {FITTED_NAMES[key].lower(): colour for key, colour in _METHOD_COLOURS.items()}
+_METHOD_COLOURS |= {name.lower(): _METHOD_COLOURS[key] for key, name in PLAIN_NAMES.items()}
 _METHOD_COLOURS |= {
     "constant": _METHOD_COLOURS["scaled"],
     "stepwise line": _METHOD_COLOURS["stepwise"],

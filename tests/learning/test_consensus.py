@@ -136,7 +136,7 @@ def test_predict_notes_the_rows_with_no_gas_gravity(save, tmp_path):
 
 @pytest.mark.parametrize("key", ["pb", "bob"])
 def test_kelvin_and_cubic_metres_are_outside_the_domain(key):
-    oils = oil(temperature_f=[347.6, 166.0, 347.6], rsb_scf_stb=[75.3, 423.0, 1500.0])
+    oils = oil(temperature_f=[330.0, 166.0, 330.0], rsb_scf_stb=[75.3, 423.0, 1500.0])
     assert surrogates.predict(oils, key)[f"{key}_in_domain"].tolist() == [False, True, True]
 
 
@@ -152,3 +152,9 @@ def test_blocks_change_nothing_and_an_empty_table_is_answered(monkeypatch):
         monkeypatch.setattr("pvtlib.learning._models.model._ROWS_AT_ONCE", 7)
         pd.testing.assert_frame_equal(surrogates.predict(oils, "rs"), whole, check_exact=True)
     assert surrogates.predict(oils[:0], "rs").shape == (0, 4)
+
+
+@pytest.mark.parametrize("key", ["pb", "bob"])
+def test_one_suspect_temperature_does_not_stretch_the_domain(key):
+    """Worldwide oil 5 is printed at 376 °F, and the next hottest is at 338."""
+    assert surrogates.bundled_model(key).domain["temperature_f"][1] == pytest.approx(338, abs=0.1)

@@ -104,7 +104,7 @@ def test_a_users_correlation_is_only_in_the_files_of_models_built_on_it(basin, t
         learning.save_model(model, tmp_path / "model.json")
         if "our_basin" in (tmp_path / "model.json").read_text():
             named.add(method)
-    assert set(study.models) - named == {"blend", "stepwise"}
+    assert set(study.models) - named == {"blend", "stepwise", "equation"}
 
 
 def test_a_subclass_that_predicts_in_its_own_way_is_not_saved_as_its_base(malaysia, tmp_path):

@@ -68,7 +68,7 @@ def test_local_oils_calibrate_it_and_the_model_is_saved(basin, tmp_path, count):
     assert aape(new["pb_psia"], results["pb_pred"]) < 5 < 15 < study.scores["recombined"].aape_pct
     assert new["pb_psia"].between(results["pb_low"], results["pb_high"]).mean() >= 0.8
     assert study.violations[study.recommended]["any"] == 0
-    assert study.description("adapted") == "the recombined gas analysis, calibrated"
+    assert study.description("adapted") == "the recombined gas analysis, calibrated to these oils"
     with pytest.raises(InputError, match="needs a gas analysis"):
         model.predict(new.drop(columns=GAS).assign(gas_gravity=0.9))
 

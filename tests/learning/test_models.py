@@ -26,6 +26,7 @@ def test_every_kind_of_model_reloads_to_identical_predictions(study, regions, tm
         "scaled",
         "blend",
         "stepwise",
+        "equation",
         "refit",
         "gmdh",
         "gp",

@@ -40,12 +40,13 @@ def traced_lines(
     """
     try:
         top = one(formula({key: symbol("input", name) for key, name in names.items()}))
+        top = _for_ordinary_inputs(top)
     except (NotExportable, AttributeError, TypeError, ValueError):  # a user's may do anything
         return []
     finally:
         Symbols.asked.clear()
         Symbols.loops.clear()
-    if not isinstance(top := _for_ordinary_inputs(top), Node):
+    if not isinstance(top, Node):
         return []
     order, uses = in_order([top])
     if any(item.arguments and item.operation not in _FORMS for item in order):

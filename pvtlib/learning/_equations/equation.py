@@ -123,7 +123,7 @@ def equation_of(
     """
     method = as_method(estimator)
     asked = method.target.property
-    X = method._equation_inputs(X)
+    given, X = X, method._equation_inputs(X)
     columns = {key: asked.table_column(key) for key in X}
     named = equation_names([asked.column, *columns.values()])
     names, output = {key: named[column] for key, column in columns.items()}, named[asked.column]
@@ -131,7 +131,7 @@ def equation_of(
     if not 0 < len(lines) <= _MOST_STEPS:
         return None
     exact = parsed(_with_plain_names(lines, output, set(named.values())))
-    estimates = np.asarray(estimator.predict(X), float)
+    estimates = np.asarray(estimator.predict(given), float)
     values = {names[key]: column for key, column in as_arrays(X, X).items()}
     if ranges is None:
         ranges = {key: (np.nanmin(values[n]), np.nanmax(values[n])) for key, n in names.items()}

@@ -1,5 +1,6 @@
 """A short equation that is searched for, and that follows the physical trends."""
 
+import math
 from collections.abc import Mapping
 from functools import cache
 from itertools import combinations_with_replacement
@@ -28,7 +29,7 @@ _PRIOR_OILS, _FEW_OILS = 3, 30
 # Points around the oils: how many, and how widely they spread and far they reach, in standard
 # deviations.
 _POINTS, _SPREAD, _REACH = 64, 1.5, 0.5
-_LEAST_SPREAD = 0.03  # of a basic input's logarithm
+_LEAST_SPREAD = 0.04  # of a basic input's logarithm
 _LEAST_SLOPE = 0.005  # standardised. A slope of zero would take either sign once it is rounded
 _STEP = 0.05  # of a logarithm, on either side of each oil
 
@@ -43,7 +44,7 @@ class Term(NamedTuple):
     def of(self, logs: Array) -> Array:
         if self.power:
             return np.exp(self.power * logs[:, self.inputs[0]])
-        return logs[:, self.inputs].prod(axis=1)
+        return math.prod((logs[:, place] for place in self.inputs), start=np.ones(len(logs)))
 
     def slope(self, logs: Array, place: int) -> Array:
         if place not in self.inputs:
@@ -52,7 +53,7 @@ class Term(NamedTuple):
             return self.power * self.of(logs)
         others = list(self.inputs)
         others.remove(place)
-        return self.inputs.count(place) * logs[:, others].prod(axis=1)
+        return self.inputs.count(place) * Term(tuple(others)).of(logs)
 
 
 class EquationRegressor(Method):
@@ -100,7 +101,9 @@ class EquationRegressor(Method):
                 f"{len(held)} inputs that are basic or have a trend."
             )
         columns, values = as_arrays(X, self.features_), self._linked(measured)
-        self._logs = Logarithms.chosen(columns, self.features_, basic, values)
+        self._logs = Logarithms.wherever_possible(columns, self.features_, basic)
+        if not target.is_positive:
+            self._logs = Logarithms.chosen(columns, self.features_, basic, values)
         logs, terms = self._logs.of(columns), self._candidates()
         centre = logs.mean(axis=0)
         regression = self._regression(terms, logs, centre, values, oils)
@@ -171,12 +174,14 @@ class EquationRegressor(Method):
     def _around(self, logs: Array, rng: np.random.Generator) -> Array:
         """Made-up oils, spread somewhat more widely than the real ones."""
         is_basic = np.isin(self.features_, self.target.property.features)
-        spreads = logs.std(axis=0)
-        own = np.sqrt(0.1 * spreads**2 + is_basic * _LEAST_SPREAD**2)
+        spreads, least = logs.std(axis=0), is_basic * _LEAST_SPREAD
         # Random mixtures of the oils have the oils' own covariance.
-        mixed = rng.normal(size=(_POINTS, len(logs))) @ (logs - logs.mean(axis=0))
-        offsets = mixed / np.sqrt(len(logs)) + own * rng.normal(size=mixed.shape)
-        reach = _REACH * spreads + is_basic * _LEAST_SPREAD
+        mixed = rng.normal(size=(_POINTS // 2, len(logs))) @ (logs - logs.mean(axis=0))
+        mixed /= np.sqrt(len(logs))
+        # Each is moved both ways, which shows the effect of an input that the oils never vary.
+        apart = np.maximum(spreads / 3, least) * rng.normal(size=mixed.shape)
+        offsets = np.vstack([mixed + apart, mixed - apart])
+        reach = np.maximum(_REACH * spreads, 2 * least)
         ends = logs.min(axis=0) - reach, logs.max(axis=0) + reach
         return np.clip(logs.mean(axis=0) + _SPREAD * offsets, *ends)
 

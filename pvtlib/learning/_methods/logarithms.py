@@ -19,16 +19,17 @@ class Logarithms(NamedTuple):
     floors: Mapping[str, float | None]
 
     @classmethod
+    def wherever_possible(cls, X: Any, names: list[str], basic: Collection[str]) -> Self:
+        least = {name: float(np.min(X[name])) for name in names if name not in basic}
+        floors = {name: float(f"{_BELOW_THE_LEAST * x:.8g}") for name, x in least.items()}
+        return cls(names, {name: floor if floor > 0 else None for name, floor in floors.items()})
+
+    @classmethod
     def chosen(cls, X: Any, names: list[str], basic: Collection[str], y: Array) -> Self:
         """An added input is taken in logarithms if it is positive, and if a straight line through
         all the inputs then follows y at least as well."""
-        least = {name: float(np.min(X[name])) for name in names if name not in basic}
-        floors = {
-            name: float(f"{_BELOW_THE_LEAST * x:.8g}") if x > 0 else None
-            for name, x in least.items()
-        }
-        best = cls(names, floors)
-        for name in (name for name, floor in floors.items() if floor):
+        best = cls.wherever_possible(X, names, basic)
+        for name in [name for name, floor in best.floors.items() if floor]:
             plain = cls(names, {**best.floors, name: None})
             misfits = [np.std(y - straight_line(trial.of(X), y)) for trial in (best, plain)]
             best = plain if misfits[1] < misfits[0] else best

@@ -5,13 +5,15 @@ from pvtlib.learning._problems.target import Target, as_target
 
 FITTED_NAMES = {
     "scaled": "Constant correction",
-    "bundled": "Median of correlations",
-    "adapted": "Calibrated median",
+    "bundled": "Bundled model",
+    "adapted": "Adapted model",
     "blend": "Blend",
     "equation": "Searched equation",
     "refit": "Refit",
     **{learner._key: learner._title for learner in learners()},
 }
+# A study's report is read by those who have not met the bundled models, so it says what they are.
+PLAIN_NAMES = {"bundled": "Median of correlations", "adapted": "Calibrated median"}
 
 
 def method_name(asked: str | Target, method: str) -> str:
@@ -23,7 +25,6 @@ def method_names(target: Target) -> dict[str, str]:
     names = dict(FITTED_NAMES)
     if target.sides:
         names |= {"paired": "Best shape on each side", "scaled": "Constant bend"}
-        names["bundled"] = "Default curve"
     if target.is_own:
         names["scaled"] = "Constant"
     if not target.is_positive:

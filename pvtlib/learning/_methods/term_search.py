@@ -27,7 +27,7 @@ class Regression:
         precisions: what each row's error is multiplied by
         importance: what turns a measurement's error into that which is scored
         slopes: a matrix whose product with the coefficients must be at least 1
-        needs: for each term, those without which it may not enter
+        needs: for each term, those that must enter with it
     """
 
     terms: Array
@@ -43,22 +43,28 @@ class Regression:
         weights = self._robust_weights(
             required, self._fits(required, self.precisions, _ONE_SLOPE_IN)[0]
         )
-        error = self._errors_with(required, weights)[0]
+        error = self._errors_with(required, weights)[0] * self._price_of_length(required)
         best = beam = {required: error * self._price_of_slopes(required, weights)}
-        for _ in range(most - len(required)):
-            beam = self._grown(beam, weights)
+        while beam := self._grown(beam, weights, most):
             best = best | beam
-        per_term = 1 + _GAIN / (self.oils.max() + 1)
-        return min(best, key=lambda chosen: best[chosen] * per_term ** len(chosen))
+        return min(best, key=best.__getitem__)
 
-    def _grown(self, parents: Iterable[Chosen], weights: Array) -> dict[Chosen, float]:
-        """The best few models with one more term, and their errors when the slopes are held."""
+    def _price_of_length(self, chosen: Chosen) -> float:
+        return (1 + _GAIN / self._oil_count) ** len(chosen)
+
+    @cached_property
+    def _oil_count(self) -> int:
+        return int(self.oils.max()) + 1
+
+    def _grown(self, parents: Iterable[Chosen], weights: Array, most: int) -> dict[Chosen, float]:
+        """The best few models with one more term, and their errors with both prices added."""
         free, held = {}, dict[Chosen, float]()
-        for parent in parents:
+        for parent in (parent for parent in parents if len(parent) < most):
             errors = self._errors_with(parent, weights)[1]
-            for term in np.flatnonzero(np.isfinite(errors)).tolist():
-                if self.needs[term].issubset(parent):
-                    free[tuple(sorted({*parent, term}))] = errors[term]
+            for term in np.argsort(errors)[:_MOST_TRIED].tolist():
+                chosen = tuple(sorted({*parent, term, *self.needs[term]}))
+                if len(chosen) <= most and np.isfinite(errors[term]):
+                    free[chosen] = errors[term] * self._price_of_length(chosen)
         for chosen in sorted(free, key=free.__getitem__)[:_MOST_TRIED]:
             if free[chosen] >= sorted([*held.values(), *[np.inf] * _BEAM])[_BEAM - 1]:
                 break  # holding the slopes can only add to an error

@@ -74,7 +74,7 @@ def _most_like(name: str, columns: Collection[str]) -> str:
     if (gas := lowered.split("_")[0]) in _GASES:
         return next((c for key, c in spellings.items() if gas in key.split("_")), gas.upper())
     if len(name) == 1 or _NUMBERED.fullmatch(name):  # the usual names of coefficients
-        begun = (column for column in columns if re.match(rf"{name}\b", column))
+        begun = (column for column in columns if re.match(rf"{name}[ (+]", column))
         return spellings.get(lowered) or next(begun, _LETTERS.get(name, ""))
     symbols = get_close_matches(lowered, _SYMBOLS, 1, 0.9)
     if known := _SYMBOLS[symbols[0]] if symbols else _as_a_header(name):

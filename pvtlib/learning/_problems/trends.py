@@ -22,6 +22,8 @@ UNDERSATURATED_TRENDS = {
     "rho_ob": {"rsb_scf_stb": -1, "temperature_f": -1, "api": -1},
     "mu_o": {"mu_ob_cp": 1, "pressure_psia": 1},
 }
+# Where the first is an input too, the second cannot move alone, and has no trend of its own.
+_MOVES_WITH = {"oil_molecular_weight": "api", "gas_tc_f": "gas_gravity"}
 _STEP, _ROUNDING = 0.01, 1e-9
 
 
@@ -31,11 +33,14 @@ def wrong_ways(
     trends: Mapping[str, int],
 ) -> Mask:
     """The rows at which 1 % more of some input moves the estimate against its trend."""
-    ways = {name: way for name, way in trends.items() if name in columns}
+    tied = [name for other, name in _MOVES_WITH.items() if other in columns]
+    ways = {name: way for name, way in trends.items() if name in columns and name not in tied}
     if RECOMBINED_PB in columns:  # it moves with the others, whose own trends then mean nothing
         ways = {RECOMBINED_PB: 1}
     count = len(next(iter(columns.values())))
-    stacked = {name: np.tile(values, 1 + len(ways)) for name, values in columns.items()}
+    stacked = {
+        name: np.tile(values, 1 + len(ways)).astype(float) for name, values in columns.items()
+    }
     for place, name in enumerate(ways, 1):
         values = columns[name]
         size = values if (values > 0).all() else values.std()

@@ -21,7 +21,7 @@ from pvtlib.learning._methods.formula import (
     has_only_guesses,
     refuse_too_many_coefficients,
 )
-from pvtlib.learning._methods.names import method_names
+from pvtlib.learning._methods.names import PLAIN_NAMES, method_names
 from pvtlib.learning._problems.curve import problem_for
 from pvtlib.learning._problems.formula import Formula
 from pvtlib.learning._problems.problem import Problem
@@ -200,7 +200,7 @@ def _own_methods(methods: Mapping[str, Any], lineup: Lineup) -> dict[str, Any]:
     problem, own = lineup.problem, {}
     built_in = method_names(problem.target) | {k: problem.name(k) for k in problem.correlations}
     for name, regressor in methods.items():
-        if name in built_in or name in built_in.values():
+        if name in (*built_in, *built_in.values(), *PLAIN_NAMES.values()):
             raise InputError(f"A built-in method is called {name!r}. Give yours another name.")
         if isinstance(regressor, type) or not hasattr(regressor, "predict"):
             raise InputError(f"{name!r} must be a regressor, such as RandomForestRegressor().")

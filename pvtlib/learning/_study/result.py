@@ -15,7 +15,7 @@ from pvtlib._shared.text import capitalised
 from pvtlib.errors import unknown_name
 from pvtlib.learning._equations.equation import Equation, equation_of
 from pvtlib.learning._methods.base import as_method, learners
-from pvtlib.learning._methods.names import method_name
+from pvtlib.learning._methods.names import PLAIN_NAMES, method_name
 from pvtlib.learning._models.model import Model
 from pvtlib.learning._problems.curve import CurveProblem
 from pvtlib.learning._problems.problem import Problem
@@ -205,7 +205,7 @@ class PropertyStudy(Result):
             return self.problem.name(method)
         if method in ("bundled", "adapted") and self._is_recombined:
             return {"bundled": "Recombined gas", "adapted": "Recombined gas, calibrated"}[method]
-        name = method_name(self.problem.target, method)
+        name = PLAIN_NAMES.get(method) or method_name(self.problem.target, method)
         return f"{name} (found nothing)" if self._found_nothing(method) else name
 
     @property
