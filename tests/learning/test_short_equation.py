@@ -107,7 +107,13 @@ def regression():
     oils = rng.permutation(np.repeat(np.arange(12), [1, 2, 3, 4] * 3))
     slopes = np.array([[0, 2, 0, 1, 0], [0, 0, -3, 0, 1]], float)
     return Regression(
-        terms, rng.normal(size=30), rng.uniform(0.5, 2, 30), oils, np.ones(30), slopes, [set()] * 5
+        terms,
+        rng.normal(size=30),
+        rng.uniform(0.5, 2, 30),
+        oils,
+        np.ones(30),
+        [slopes],
+        [set()] * 5,
     )
 
 
@@ -127,11 +133,13 @@ def test_the_search_leaves_out_whole_oils(regression):
 
 def test_the_held_fit_is_scipys(regression):
     A, y, w = regression.terms, regression.values, regression.precisions
-    held = {"type": "ineq", "fun": lambda c: regression.slopes @ c - 1}
+    held = {"type": "ineq", "fun": lambda c: regression.slopes[0] @ c - 1}
     found = minimize(
         lambda c: ((w * (A @ c - y)) ** 2).sum(), np.zeros(5), constraints=held, tol=1e-12
     )
-    assert regression._fits((0, 1, 2, 3, 4), w)[1] == pytest.approx(found.x, abs=1e-5)
+    assert regression._fits((0, 1, 2, 3, 4), w, regression.slopes)[1] == pytest.approx(
+        found.x, abs=1e-5
+    )
 
 
 def test_the_automatic_choice_passes_over_a_form_with_a_wrong_trend(malaysia):

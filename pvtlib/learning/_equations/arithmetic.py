@@ -67,18 +67,27 @@ def rebuilt(tree: Any, change: Callable[[Any], ast.expr]) -> ast.expr:
 
 
 def rounded(tree: ast.expr, digits: int) -> ast.expr:
-    """With its numbers to so many significant digits, and with a - b for a + -b."""
+    """With its numbers to so many significant digits and in front of their products, with no
+    brackets within a sum, and with a - b for a + -b."""
 
     def change(part: Any) -> ast.expr:
         match part:
             case ast.Constant(float(value)):
                 value = _to_digits(value, digits)
                 return ast.Constant(int(value) if value.is_integer() and value < 1e15 else value)
+            case ast.BinOp(left, ast.Add(), ast.BinOp(first, ast.Add() | ast.Sub() as sign, last)):
+                return ast.BinOp(change(ast.BinOp(left, ast.Add(), first)), sign, last)
+            case ast.BinOp(left, ast.Mult(), right) if _is_number(right) and not _is_number(left):
+                return ast.BinOp(right, ast.Mult(), left)
             case ast.BinOp(left, ast.Add() | ast.Sub() as sign, right) if size := _negated(right):
                 return ast.BinOp(left, ast.Sub() if isinstance(sign, ast.Add) else ast.Add(), size)
         return part
 
     return rebuilt(tree, change)
+
+
+def _is_number(tree: ast.expr) -> bool:
+    return isinstance(_negated(tree) or tree, ast.Constant)
 
 
 def _to_digits(value: float, digits: int) -> float:

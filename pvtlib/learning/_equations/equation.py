@@ -141,7 +141,7 @@ def equation_of(
         if _agree(np.broadcast_to(result(steps, values), rows.shape)[rows], estimates[rows]):
             used = {p.id for t in steps.values() for p in ast.walk(t) if isinstance(p, ast.Name)}
             keys = list({names[key]: key for key in X if names[key] in used}.values())
-            own = [columns[key] for key in keys if _symbol(columns[key]) is None]
+            own = [column for column in columns.values() if _symbol(column) is None]
             inputs = (_variable(columns[k], names[k], own, ranges.get(k)) for k in keys)
             return Equation(_variable(asked.column, output, [], None), tuple(inputs), steps)
     return None

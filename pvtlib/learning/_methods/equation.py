@@ -195,9 +195,9 @@ class EquationRegressor(Method):
         misses = pd.Series(values - estimates[len(around) :]).dropna()
         return estimates[: len(around)] + (misses.median() if len(misses) else np.nan)
 
-    def _slopes(self, terms: list[Term], oils: Array, others: Array, values: Array) -> Array:
-        """A row for each trend at each point, scaled so that 1 is the least slope allowed."""
-        rows = [np.empty((0, len(terms)))]
+    def _slopes(self, terms: list[Term], oils: Array, others: Array, values: Array) -> list[Array]:
+        """For each trend, a row at each point, scaled so that 1 is the least slope allowed."""
+        rows = []
         for name, way in self.target.trends.items():
             if name not in self.features_:
                 continue
@@ -208,7 +208,7 @@ class EquationRegressor(Method):
             points = np.vstack([oils, oils - step, oils + step, others])
             scale = way * max(spread, step[place]) / (_LEAST_SLOPE * (values.std() or 1))
             rows.append(scale * np.column_stack([term.slope(points, place) for term in terms]))
-        return np.vstack(rows)
+        return rows
 
     def _dump(self) -> State:
         terms = [{"inputs": list(term.inputs), "power": term.power} for term in self.terms_]

@@ -11,7 +11,7 @@ from pvtlib._shared.arrays import Array, Indices
 
 _BEAM, _MOST_TRIED = 3, 12  # of the models of each size: those that are grown, and those fitted
 _GAIN = 1.0  # each further term must lower the error by as much as so many oils have
-_ONE_SLOPE_IN = 4  # are enough to tell what holding them all will cost
+_DIRECTIONS = 300
 _REWEIGHTINGS = 3
 
 Chosen = tuple[int, ...]
@@ -26,7 +26,7 @@ class Regression:
     Attributes:
         precisions: what each row's error is multiplied by
         importance: what turns a measurement's error into that which is scored
-        slopes: a matrix whose product with the coefficients must be at least 1
+        slopes: for each trend, a matrix whose product with the coefficients must be at least 1
         needs: for each term, those that must enter with it
     """
 
@@ -35,14 +35,12 @@ class Regression:
     precisions: Array
     oils: Indices
     importance: Array
-    slopes: Array
+    slopes: Sequence[Array]
     needs: Sequence[set[int]]
 
     def best_terms(self, required: Chosen, most: int) -> Chosen:
         """By a beam search on the error of oils that are left out, one at a time."""
-        weights = self._robust_weights(
-            required, self._fits(required, self.precisions, _ONE_SLOPE_IN)[0]
-        )
+        weights = self._robust_weights(required, self._fits(required, self.precisions, ())[0])
         error = self._errors_with(required, weights)[0] * self._price_of_length(required)
         best = beam = {required: error * self._price_of_slopes(required, weights)}
         while beam := self._grown(beam, weights, most):
@@ -75,8 +73,8 @@ class Regression:
         """By least squares that discounts outliers."""
         weights = self.precisions
         for _ in range(_REWEIGHTINGS):
-            weights = self._robust_weights(chosen, self._fits(chosen, weights)[1])
-        return self._fits(chosen, weights)[1]
+            weights = self._robust_weights(chosen, self._fits(chosen, weights, self.slopes)[1])
+        return self._fits(chosen, weights, self.slopes)[1]
 
     def _misses(self, chosen: Chosen, coefficients: Array) -> Array:
         return (self.terms[:, chosen] @ coefficients - self.values)[: len(self.oils)]
@@ -88,11 +86,10 @@ class Regression:
         weights[:count] *= discounts / discounts.mean()
         return weights
 
-    def _fits(self, chosen: Chosen, weights: Array, every: int = 1) -> tuple[Array, Array]:
-        """Least squares with the slopes free, and with them held. The second is solved as a problem
-        of least distance (Lawson and Hanson, 1974, chapter 23).
-        Only one slope in `every` is held."""
-        slopes = self.slopes[::every, chosen]
+    def _fits(self, chosen: Chosen, weights: Array, held: Sequence[Array]) -> tuple[Array, Array]:
+        """Least squares with the slopes free, and with these `held`. The second is solved as a
+        problem of least distance (Lawson and Hanson, 1974, chapter 23)."""
+        slopes = np.vstack([np.empty((0, len(chosen))), *(rows[:, chosen] for rows in held)])
         basis, triangle = np.linalg.qr(self.terms[:, chosen] * weights[:, None])
         inverse = np.linalg.inv(triangle)
         free = inverse @ basis.T @ (self.values * weights)
@@ -107,9 +104,20 @@ class Regression:
 
     def _price_of_slopes(self, chosen: Chosen, weights: Array) -> float:
         """The factor by which holding the slopes raises the error of the fit."""
-        fits = self._fits(chosen, weights, _ONE_SLOPE_IN)
+        fits = self._fits(chosen, weights, self._outermost_slopes)
         free, held = (np.abs(self._misses(chosen, fit)) @ self.importance for fit in fits)
         return max(float((held + 1e-12) / (free + 1e-12)), 1.0)
+
+    @cached_property
+    def _outermost_slopes(self) -> list[Array]:
+        """The rows that lie farthest in some direction. Others seldom bind, so the search, which
+        needs only the price of holding them, leaves them out."""
+        rng, found = np.random.default_rng(0), []
+        for rows in self.slopes:
+            varied = rows[:, np.ptp(rows, axis=0) > 0]
+            directions = rng.normal(size=(_DIRECTIONS, varied.shape[1])) / varied.std(axis=0)
+            found.append(rows[np.unique((directions @ varied.T).argmax(axis=1))])
+        return [np.vstack(found)] if found else []
 
     @cached_property
     def _blocks(self) -> list[Indices]:

@@ -86,8 +86,11 @@ def short_finding(study: Any) -> str:
     size += ", no wrong trend" if study.problem.target.trends else ""
     if short.method == study.recommended:
         return f"This is also the best short equation ({size})."
+    opening = "If you need a short equation, the best is"
+    if study.recommended in short.among:
+        opening = "The short equation with the least error is"
     text = (
-        f"If you need a short equation, the best is {study.description(short.method)} ({size}). "
+        f"{opening} {study.description(short.method)} ({size}). "
         f"It errs by {measure.number(short.error)}{measure.unit}"
     )
     if short.cost is None:

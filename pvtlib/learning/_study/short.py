@@ -19,6 +19,7 @@ class ShortEquation(NamedTuple):
         method: its key, for `study.equation` and `study.model`
         expected: the error to expect on a new oil, which allows for its being the best of several
         cost: its error less the recommended method's; None if there are too few oils to say
+        among: every method that is as short and as sound
     """
 
     method: str
@@ -26,6 +27,7 @@ class ShortEquation(NamedTuple):
     error: float
     expected: float | None
     cost: Difference | None
+    among: tuple[str, ...]
 
 
 def short_equation(study: Any) -> ShortEquation | None:
@@ -35,20 +37,22 @@ def short_equation(study: Any) -> ShortEquation | None:
     errors = {key: study._measure.of(study._all_scores[key]) for key in sizes}
     best = min(errors, key=errors.__getitem__)
     if study.comparison is None:
-        return ShortEquation(best, sizes[best], errors[best], None, None)
+        return ShortEquation(best, sizes[best], errors[best], None, None, tuple(sizes))
 
-    def among(keys: list[str]) -> Any:
+    def compared(keys: list[str]) -> Any:
         held_out = {key: np.atleast_2d(study._all_estimates[key]) for key in keys}
         return replace(study.comparison, held_out=held_out, complexity=dict.fromkeys(keys, 0))
 
-    expected = max(among([*sizes]).aape_after_selection(), errors[best])
-    cost = among([best, study.recommended]).difference(best, study.recommended)
-    return ShortEquation(best, sizes[best], errors[best], expected, cost)
+    expected = max(compared([*sizes]).aape_after_selection(), errors[best])
+    cost = compared([best, study.recommended]).difference(best, study.recommended)
+    return ShortEquation(best, sizes[best], errors[best], expected, cost, tuple(sizes))
 
 
 def _forms(study: Any) -> list[str]:
     published = [key for key in study.ranking.scores if key not in study.ranking._flaws()]
-    fitted = (key for key in ("equation", *study.problem.formulas) if key in study.models)
+    fitted = (
+        key for key in ("stepwise", "equation", *study.problem.formulas) if key in study.models
+    )
     return [*published, *fitted, *(REFIT + key for key in study.refits)]
 
 
@@ -56,5 +60,8 @@ def _size_if_short(study: Any, method: str) -> int:
     estimator, written = study._estimator(method), study.equation(method)
     if not written or written._numbers > _MOST_NUMBERS or study.broken_trends(method):
         return 0
-    size = len(estimator.coef_ if method == "equation" else estimator.coefficients_)
+    if method == "stepwise":
+        size = 1 + len(estimator.learner_.order_)
+    else:
+        size = len(estimator.coef_ if method == "equation" else estimator.coefficients_)
     return (size or written._numbers) if size <= MOST_COEFFICIENTS else 0
