@@ -30,11 +30,12 @@ from pvtlib.learning._problems.gas_analysis import (
 from pvtlib.learning._problems.oils import oil_folds, oil_groups
 from pvtlib.learning._problems.problem import Problem, make_problem
 from pvtlib.learning._problems.target import Target
+from pvtlib.learning._study.curve_result import CurveStudy
 from pvtlib.learning._study.driver import rank, study_property
 from pvtlib.learning._study.gains import Gain
 from pvtlib.learning._study.lineup import FEWEST_OILS, StartingPoint, curve_methods, fitted_methods
 from pvtlib.learning._study.refits import Refit
-from pvtlib.learning._study.result import CurveStudy, PropertyStudy
+from pvtlib.learning._study.result import PropertyStudy
 from pvtlib.learning._study.short import ShortEquation
 from pvtlib.learning._validation.comparison import Comparison, Difference, compare
 from pvtlib.learning._validation.curve_match import CurveMatch, Match, match_curve

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from sklearn.base import BaseEstimator
@@ -106,3 +108,13 @@ def test_prediction_intervals_count_oils_not_rows():
     held_out = np.exp(0.01 * (oils + 1))[None]
     assert conformal_width(log_misses(np.ones(118), held_out), oils) == pytest.approx(0.18)
     assert conformal_width(np.zeros(8), np.arange(8)) is None
+
+
+def test_a_method_judged_on_error_alone_yields_to_a_better_one():
+    rng = np.random.default_rng(0)
+    first, second = rng.normal(0, 0.1, (2, 1, 20))
+    second *= 0.95 * np.abs(first).mean() / np.abs(second).mean()
+    held_out = {"short": 1 + first, "long": 1 + second}
+    plain = Comparison(np.ones(20), np.arange(20), held_out, {"short": 0, "long": 1})
+    assert (plain.beaten_by("short"), plain.recommended) == ([], "short")
+    assert replace(plain, on_error_alone=("short",)).recommended == "long"

@@ -26,6 +26,7 @@ from pvtlib.learning._problems.curve import problem_for
 from pvtlib.learning._problems.formula import Formula
 from pvtlib.learning._problems.problem import Problem
 from pvtlib.learning._problems.question import as_list
+from pvtlib.learning._study.curve_result import CurveStudy
 from pvtlib.learning._study.gains import gains
 from pvtlib.learning._study.lineup import (
     FEWEST_OILS,
@@ -35,7 +36,7 @@ from pvtlib.learning._study.lineup import (
     lineup_for,
 )
 from pvtlib.learning._study.refits import refits_of
-from pvtlib.learning._study.result import CurveStudy, PropertyStudy
+from pvtlib.learning._study.result import PropertyStudy
 from pvtlib.learning._validation.comparison import Comparison
 from pvtlib.learning._validation.folds import Design
 from pvtlib.learning._validation.ranking import Ranking
@@ -182,7 +183,10 @@ def _compare(
     held_out |= fitted
     about = problem.weighs_oils_equally, problem.property.column, problem.target.is_positive
     complexity = lineup.complexity(fitted)
-    return Comparison(problem.y, problem.oils, held_out, complexity, design.seed, *about)
+    # The short equation is given beside the recommendation, and must not make that worse.
+    return Comparison(
+        problem.y, problem.oils, held_out, complexity, design.seed, *about, ("equation",)
+    )
 
 
 def _learners(fitted: Mapping[str, Any], study: PropertyStudy) -> dict[str, Any]:

@@ -17,7 +17,6 @@ from pvtlib.learning._equations.equation import Equation, equation_of
 from pvtlib.learning._methods.base import as_method, learners
 from pvtlib.learning._methods.names import PLAIN_NAMES, method_name
 from pvtlib.learning._models.model import Model
-from pvtlib.learning._problems.curve import CurveProblem
 from pvtlib.learning._problems.problem import Problem
 from pvtlib.learning._study.finding import (
     advice,
@@ -27,13 +26,12 @@ from pvtlib.learning._study.finding import (
     short_finding,
 )
 from pvtlib.learning._study.gains import Gain
-from pvtlib.learning._study.lineup import FEWEST_OILS, CurveLineup, StartingPoint, lineup_for
+from pvtlib.learning._study.lineup import FEWEST_OILS, StartingPoint, lineup_for
 from pvtlib.learning._study.records import study_record
 from pvtlib.learning._study.refits import REFIT, Refit, refits_table
 from pvtlib.learning._study.short import ShortEquation, short_equation
 from pvtlib.learning._study.statistics import estimates_table, statistics_table
 from pvtlib.learning._validation.comparison import Comparison
-from pvtlib.learning._validation.curve_ranking import CurveRanking
 from pvtlib.learning._validation.folds import Design
 from pvtlib.learning._validation.importance import importance
 from pvtlib.learning._validation.ranking import Ranking
@@ -162,7 +160,7 @@ class PropertyStudy(Result):
         that cannot be written out, such as a Gaussian process."""
         estimator, X = self._estimator(method := method or self.recommended), self.problem.X
         published = self.problem.correlations.get(method)
-        ranges = published and published.ranges
+        ranges = published.ranges if published else None
         return self._once("equation", method, lambda: equation_of(estimator, X, ranges))
 
     def broken_trends(self, method: str) -> float | None:
@@ -335,42 +333,3 @@ class PropertyStudy(Result):
 
     def to_dict(self) -> dict[str, Any]:
         return study_record(self)
-
-
-@dataclass(frozen=True, repr=False)
-class CurveStudy(PropertyStudy):
-    """The study of a curve, whose methods have words of their own. Each model is a `CurveModel`."""
-
-    ranking: CurveRanking
-
-    _DESCRIPTIONS: ClassVar = {
-        "paired": "{}",
-        "scaled": "{} with a constant bend",
-        "refit": "{} refitted",
-        **{kind._key: "{} bent by " + kind._title for kind in learners()},
-    }
-    _FIXED: ClassVar = "shape"
-    _FEWEST_TO_FIT: ClassVar = CurveLineup.fewest_to_compare
-
-    @property
-    def problem(self) -> CurveProblem:
-        return self.ranking.problem
-
-    @cached_property
-    def short_equation(self) -> None:
-        """A curve has none."""
-
-    def description(self, method: str) -> str:
-        is_default = method == self.problem.default
-        return "the default curve" if is_default else super().description(method)
-
-    def _base_name(self, method: str) -> str:
-        shapes = self.models[method].estimator.shapes_
-        names = {side: shapes[side]._built_on().name for side in self.problem.sides}
-        if len(shapes) == 1:
-            return names["below"]
-        return " and ".join(f"{name} {side} Pb" for side, name in names.items())
-
-    def finding(self) -> str:
-        match = self.ranking.match
-        return f"{finding(self)} {match.finding()}" if match else finding(self)

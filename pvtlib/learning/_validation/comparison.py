@@ -44,7 +44,8 @@ class Comparison(Result):
     """`held_out` has, for each method, a row of estimates for each repeat: every one of them made
     by a model that had not seen the oil. Lower `complexity` is simpler. With `equal_oils`, each
     oil weighs the same however many rows it has. `column` names what was measured, if known.
-    Unless it `is_positive`, methods are compared by their mean absolute error (MAE)."""
+    Unless it `is_positive`, methods are compared by their mean absolute error (MAE). A method in
+    `on_error_alone` is never preferred to a better one for being simpler."""
 
     measured: Array
     oils: Indices
@@ -54,6 +55,7 @@ class Comparison(Result):
     equal_oils: bool = False
     column: str = ""
     is_positive: bool = True
+    on_error_alone: tuple[str, ...] = ()
 
     @property
     def _measure(self) -> Measure:
@@ -177,11 +179,14 @@ class Comparison(Result):
                     return False
             return True
 
+        choice, keys = simplest_first[0], list(self.held_out)
         for place in simplest_first[~outclassed[simplest_first]]:
             rivals = by_error[totals[by_error] < totals[place]]
             if not any(beats(rival, place) for rival in rivals):
-                return int(place)
-        return int(simplest_first[0])
+                choice = place
+                if keys[place] not in self.on_error_alone:
+                    break
+        return int(choice)
 
 
 def compare(
