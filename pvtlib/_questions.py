@@ -11,7 +11,7 @@ from pvtlib.learning import Formula, Problem
 from pvtlib.learning._problems.curve import problem_for, property_for
 from pvtlib.learning._problems.question import as_list, is_meant_for, parsed_formulas
 from pvtlib.learning._problems.target import OwnColumn
-from pvtlib.quantities import CURVES, PROPERTIES, Property, get_property
+from pvtlib.quantities import CURVES, PROPERTIES, QUANTITIES, Property, get_property
 
 _MOST_ROWS = 10_000
 
@@ -62,7 +62,7 @@ def problems_to_study(
     if trends and not target and len(asked) > 1:
         raise InputError("A trend is of one thing. Study one property, or give a target.")
     for own in asked:
-        stated = {own_name(k): way for k, way in (trends or {}).items() if own is asked[-1]}
+        stated = _by_column(trends or {}, oils, inputs) if own is asked[-1] else {}
         mine = [formula for formula, aim in zip(typed, aims, strict=True) if aim is own]
         if isinstance(own, OwnColumn):
             problems[own.key] = problem_for(oils.data, "", target, inputs, mine, stated)
@@ -96,6 +96,13 @@ def _of_properties(
         except InputError as error:
             skipped[key] = str(error)
     return problems, skipped
+
+
+def _by_column(trends: Mapping[str, str], oils: OilTable, inputs: list[str]) -> dict[str, str]:
+    """A header that is no input of the user's own means the quantity that it was read as."""
+    read_as = {own_name(c.header): c.name for c in oils.columns if c.name in QUANTITIES}
+    named = {own_name(header): way for header, way in trends.items()}
+    return {name if name in inputs else read_as.get(name, name): way for name, way in named.items()}
 
 
 def _aim_of(formula: Formula | Correlation, asked: list[Property]) -> Property:

@@ -58,10 +58,15 @@ class RegionalStudy(Result):
 
     @property
     def warnings(self) -> list[str]:
-        """What is doubtful about whole columns."""
+        """What is doubtful about whole columns, and what was asked for in vain."""
         on_units = (study.ranking.unit_warning() for study in self.studies.values())
         on_inputs = (text for study in self.studies.values() for text in study.problem.warnings())
-        return [*self._screening.warnings, *filter(None, on_units), *on_inputs]
+        unused = (
+            f"The baseline for {key} is not used, since {key} is not studied."
+            for key in self.parameters.get("baselines", {})
+            if key not in self.studies
+        )
+        return [*self._screening.warnings, *filter(None, on_units), *on_inputs, *unused]
 
     def summary(self) -> list[str]:
         return [

@@ -57,7 +57,12 @@ def test_it_is_short_accurate_and_physical_in_every_region(regions, region, key,
     equation = EquationRegressor(key).fit(X, y, oils)
     assert len(equation.coef_) <= 10
     assert_trends(equation, X, WAYS[key])
-    assert_trends(equation, np.sqrt(X * X[::-1].to_numpy()), WAYS[key])  # between the oils
+    anywhere = (
+        X.min().to_numpy()
+        + np.random.default_rng(0).beta(0.3, 0.3, (3000, X.shape[1]))
+        * (X.max() - X.min()).to_numpy()
+    )
+    assert_trends(equation, pd.DataFrame(anywhere, columns=X.columns), WAYS[key])
 
 
 def test_it_finds_the_terms_of_a_known_equation():
@@ -82,11 +87,19 @@ def test_a_stated_trend_is_kept_even_against_the_data():
         problem = make_problem(table, target="Shift", inputs=["Wax"], trends=trends)
         fitted = EquationRegressor(problem.target).fit(problem.X, problem.y, problem.oils)
         steps[name] = np.diff(fitted.predict(table))
+        assert not problem.warnings()
+    denied = make_problem(table, target="Shift", inputs=["Wax"], trends={"Wax": "falls"})
+    assert "moves against the trend" in denied.warnings()[0]
     assert steps["free"].min() < 0 < steps["held"].min()
 
 
 @pytest.mark.parametrize(
-    ("trends", "message"), [({"Wax": "rises"}, "is no input"), ({"api": "up"}, "rises or falls")]
+    ("trends", "message"),
+    [
+        ({"Wax": "rises"}, "is no input"),
+        ({"api": "up"}, "rises or falls"),
+        ({"api": "rises"}, "the other way"),
+    ],
 )
 def test_a_bad_trend_is_refused(malaysia, trends, message):
     with pytest.raises(InputError, match=message):
@@ -98,6 +111,14 @@ def test_oils_at_one_temperature_borrow_its_effect_from_the_correlations(malaysi
     fitted = EquationRegressor("pb").fit(X, bubble_point.standing.evaluate(X))
     rise = fitted.predict(X.assign(temperature_f=210.0)) / fitted.predict(X)
     assert rise == pytest.approx(10 ** (0.00091 * 10), abs=0.015)  # Standing's
+
+
+def test_volume_factors_next_to_one_are_not_raised(malaysia):
+    X = make_problem(malaysia, "bob").X
+    X = X.assign(rsb_scf_stb=X["rsb_scf_stb"] / 200, temperature_f=60 + X["temperature_f"] / 100)
+    y = 1 + 4e-4 * (X["rsb_scf_stb"] + X["temperature_f"] - 60).to_numpy()
+    assert y.max() < 1.005
+    assert np.abs(EquationRegressor("bob").fit(X, y).predict(X) - y).mean() < 2e-4
 
 
 @pytest.fixture

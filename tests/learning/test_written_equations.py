@@ -221,3 +221,11 @@ def test_a_users_header_stays_text(studies):
     equation = studies[-1].equation("equation")
     assert "input" not in equation.latex
     assert r"a\$b\_\{c\} \& \textbackslash{}input\{x\}" in equation.legend(latex=True)
+    assert r"$T$ in °F, 122.03 to 376.03" in studies[0].equation("equation").legend(latex=True)
+
+
+def test_no_line_of_latex_is_too_wide_for_a_page(cases):
+    for equation, _, _ in cases.values():
+        for line in equation.latex.splitlines():
+            printed = re.sub(r"\\[a-z]+|[{}^_ &\\]|\\,", "", line.split(r"\text{if")[0])
+            assert len(printed) < 95, line

@@ -72,9 +72,11 @@ def test_the_figures_name_the_worst_oil_and_the_equations_are_all_there(paper):
     assert set(texts) == {"pb_crossplot", "pb_trends", "pb_importance"}
     assert "=1+$1$" in texts["pb_crossplot"]
     assert "T (°C)" in texts["pb_trends"]
-    methods = pd.read_csv(out / "statistics.csv")["method"].nunique() - 3  # ANN, GP and calibrated
+    methods = (
+        pd.read_csv(out / "statistics.csv")["method"].nunique() - 4
+    )  # ANN, GP, calibrated, and the refit again
     assert (out / "equations.html").read_text("utf-8").count("<math") == methods
-    assert (out / "equations.tex").read_text("utf-8").count(r"\begin{aligned}") == methods
+    assert (out / "equations.tex").read_text("utf-8").count(r"\begin{align*}") == methods
 
 
 def test_an_input_that_tells_nothing_has_no_importance():

@@ -94,7 +94,8 @@ class Equation(Result):
         parts, text = [], escaped if latex else str
         for own in (self.output, *self.inputs):
             about = f" in {own.unit}" if own.unit else f", {own.meaning}"
-            about += ", {:.5g} to {:.5g}".format(*own.range) if own.range else ""
+            if own is not self.output:
+                about += ", {:.5g} to {:.5g}".format(*own.range) if own.range else ", range unknown"
             parts.append((f"${own.latex}$" if latex else own.symbol) + text(about))
         return "; ".join(parts) + "."
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from functools import cache
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, product
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -22,7 +22,8 @@ from pvtlib.learning._methods.training import require_inputs, training_data
 from pvtlib.learning._problems.target import Target
 
 MOST_COEFFICIENTS = 10
-_LEAST_VOLUME = 1.005  # that ln ln B is taken of
+# ln ln B is taken of at least this volume. If over this share are smaller, ln B is fitted instead.
+_LEAST_VOLUME, _FEW_SMALL_VOLUMES = 1.005, 0.1
 _RIDGE = 0.1, 1e-3  # on a standardised term: one that bends the line, and one of the line itself
 # The consensus weighs as much as so many oils, and less and less in a table of over so many.
 _PRIOR_OILS, _FEW_OILS = 3, 30
@@ -31,7 +32,7 @@ _PRIOR_OILS, _FEW_OILS = 3, 30
 _POINTS, _SPREAD, _REACH = 64, 1.5, 0.5
 _LEAST_SPREAD = 0.04  # of a basic input's logarithm
 _LEAST_SLOPE = 0.005  # standardised. A slope of zero would take either sign once it is rounded
-_STEP = 0.05  # of a logarithm, on either side of each oil
+_MOST_CORNERS, _POINTS_ON_AN_EDGE, _OVERHANG = 256, 65, 0.02
 
 
 class Term(NamedTuple):
@@ -61,8 +62,8 @@ class EquationRegressor(Method):
 
     The terms are products of two inputs' logarithms, the inputs themselves and their square roots.
     They are chosen by their error on left-out oils. The fit discounts outliers, leans on the median
-    of the published correlations when the oils are few, and keeps the sign of every known trend at
-    the oils, between them and around them.
+    of the published correlations when the oils are few, and keeps the sign of every known trend
+    throughout the ranges of the inputs.
 
     The equation is of the target's logarithm; for a volume factor, of the logarithm of that; and
     for a target that is not always positive, of the target itself.
@@ -100,6 +101,7 @@ class EquationRegressor(Method):
                 f"An equation of {self.most_coefficients} coefficients has no room for "
                 f"{len(held)} inputs that are basic or have a trend."
             )
+        self._logarithms = self._logarithms_for(measured)
         columns, values = as_arrays(X, self.features_), self._linked(measured)
         self._logs = Logarithms.wherever_possible(columns, self.features_, basic)
         if not target.is_positive:
@@ -124,10 +126,10 @@ class EquationRegressor(Method):
                 values = np.exp(values)
         return np.where(np.isfinite(logs).all(axis=1), values, np.nan)
 
-    @property
-    def _logarithms(self) -> int:
+    def _logarithms_for(self, measured: Array) -> int:
         """How many times the target's is taken."""
-        if self.target.quantity.dimension == "volume_factor":
+        is_volume = self.target.quantity.dimension == "volume_factor"
+        if is_volume and (measured < _LEAST_VOLUME).mean() <= _FEW_SMALL_VOLUMES:
             return 2
         return int(self.target.is_positive)
 
@@ -160,14 +162,13 @@ class EquationRegressor(Method):
         importance = np.exp(values) if self._logarithms == 2 else np.ones(len(values))
         precisions = np.sqrt(importance / np.sqrt(np.bincount(oils)[oils]))
         pull = _PRIOR_OILS * min(1, _FEW_OILS / (oils.max() + 1)) / _POINTS
-        between = (logs + rng.permutation(logs)) / 2
         return Regression(
             np.vstack([design, ridge]),
             np.r_[values, prior[known], np.zeros(len(ridge))],
             np.r_[precisions / precisions.mean(), [np.sqrt(pull)] * known.sum(), [1] * len(ridge)],
             oils,
             importance,
-            self._slopes(terms, logs - centre, np.vstack([around, between]) - centre, values),
+            self._slopes(terms, logs - centre, around - centre, values),
             [{terms.index(Term((i,))) for i in t.inputs if len(t.inputs) > 1} for t in terms],
         )
 
@@ -195,24 +196,23 @@ class EquationRegressor(Method):
         misses = pd.Series(values - estimates[len(around) :]).dropna()
         return estimates[: len(around)] + (misses.median() if len(misses) else np.nan)
 
-    def _slopes(self, terms: list[Term], oils: Array, others: Array, values: Array) -> list[Array]:
+    def _slopes(self, terms: list[Term], oils: Array, around: Array, values: Array) -> list[Array]:
         """For each trend, a row at each point, scaled so that 1 is the least slope allowed."""
         rows = []
         for name, way in self.target.trends.items():
             if name not in self.features_:
                 continue
             place = self.features_.index(name)
-            spread = oils[:, place].std() or 1
-            step = _STEP * np.eye(oils.shape[1])[place]
-            step *= spread if self._logs.is_plain(name) else 1
-            points = np.vstack([oils, oils - step, oils + step, others])
-            scale = way * max(spread, step[place]) / (_LEAST_SLOPE * (values.std() or 1))
+            spread = around[:, place].std() or 1
+            points = np.vstack([oils, around, _edges(oils, place)])
+            scale = way * spread / (_LEAST_SLOPE * (values.std() or 1))
             rows.append(scale * np.column_stack([term.slope(points, place) for term in terms]))
         return rows
 
     def _dump(self) -> State:
         terms = [{"inputs": list(term.inputs), "power": term.power} for term in self.terms_]
-        return {**self._logs.dump(), "terms": terms, "coefficients": self.coef_.tolist()}
+        fitted = {"terms": terms, "coefficients": self.coef_.tolist()}
+        return {**self._logs.dump(), **fitted, "logarithms": self._logarithms}
 
     @classmethod
     def _load(cls, state: State, target: Target) -> Self:
@@ -220,8 +220,9 @@ class EquationRegressor(Method):
         equation._logs = Logarithms.load(state)
         equation.features_, equation.coef_ = equation._logs.names, as_array(state["coefficients"])
         equation.terms_ = [Term(tuple(t["inputs"]), float(t["power"])) for t in state["terms"]]
-        if equation.terms_[:1] != [Term(())]:
-            raise ValueError("the equation does not begin with its constant")
+        equation._logarithms = state["logarithms"]
+        if equation.terms_[:1] != [Term(())] or equation._logarithms not in (0, 1, 2):
+            raise ValueError("the equation is of no known form")
         return equation
 
     def _equation(self, names: Mapping[str, str], output: str) -> list[str]:
@@ -236,6 +237,20 @@ class EquationRegressor(Method):
             products.append(" * ".join([repr(coefficient), *factors]))
         depth = self._logarithms
         return [f"{output} = {'exp(' * depth}{' + '.join(products)}{')' * depth}"]
+
+
+def _edges(oils: Array, place: int) -> Array:
+    """Points along the edges of the oils' box that run with one input. Its slope is linear in the
+    others, so a sign that holds on those edges holds in the whole box."""
+    low, high, count = oils.min(axis=0), oils.max(axis=0), oils.shape[1]
+    if 2 ** (count - 1) <= _MOST_CORNERS:
+        corners = np.insert(np.array([*product([0, 1], repeat=count - 1)]), place, 0, axis=1)
+    else:  # a slope depends on only a few inputs, whose every corner these will include
+        corners = np.random.default_rng(0).integers(2, size=(_MOST_CORNERS, count))
+    points = np.repeat(np.where(corners, high, low), _POINTS_ON_AN_EDGE, axis=0)
+    along = np.linspace(-_OVERHANG, 1 + _OVERHANG, _POINTS_ON_AN_EDGE)
+    points[:, place] = np.tile(low[place] + along * (high - low)[place], len(corners))
+    return points
 
 
 @cache

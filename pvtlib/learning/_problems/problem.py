@@ -23,7 +23,14 @@ from pvtlib.learning._problems.oils import (
     oil_weights,
     with_equal_rows_joined,
 )
-from pvtlib.learning._problems.question import as_list, asking, numbers_in, screened, with_trends
+from pvtlib.learning._problems.question import (
+    as_list,
+    asking,
+    numbers_in,
+    screened,
+    trend_doubts,
+    with_trends,
+)
 from pvtlib.learning._problems.target import OwnColumn, Target, as_target
 from pvtlib.quantities import RECOMBINED_PB, Curve, Property
 
@@ -193,6 +200,7 @@ def make_problem(
             pd.concat([X, rows[[asked.property.column, "sample"]]], axis=1).duplicated().to_numpy()
         )
     asked, remarks = screened(asked, X[~again], rows[~again])
+    remarks += trend_doubts(asked, X[~again], y[~again])
     if not asked.is_positive:
         remarks.append(_not_positive_note(target, y))
     about: dict[str, Any] = {"repeats": X.index[again], "target": asked, "remarks": tuple(remarks)}

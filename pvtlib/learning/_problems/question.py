@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pvtlib._shared.arrays import Array
 from pvtlib._shared.columns import require_columns
 from pvtlib._shared.notes import Kind, Note
 from pvtlib._shared.text import identifier
@@ -18,6 +19,7 @@ from pvtlib.quantities import PLAUSIBLE, Property
 
 _WAYS = {"rises": 1, "falls": -1}
 _SAME = 1 - 1e-9  # the correlation of two columns that differ only in their unit
+_CLEAR = 3  # standard errors
 _ALL_BUT_EQUAL = 0.995
 _FEWEST_TO_COMPARE, _FEWEST_TO_RANK = 5, 20
 
@@ -102,6 +104,11 @@ def with_trends(target: Target, trends: Mapping[str, str]) -> Target:
             )
         if word not in _WAYS:
             raise InputError(f"The trend of {column} must be rises or falls, not {word!r}.")
+        if target.trends.get(inputs[column]) == -_WAYS[word]:
+            raise InputError(
+                f"It cannot be that {target.quantity.symbol} {word} with {column}: in every oil it "
+                "moves the other way."
+            )
         stated[inputs[column]] = _WAYS[word]
     return replace(target, stated_trends=stated)
 
@@ -139,6 +146,25 @@ def screened(target: Target, X: pd.DataFrame, rows: pd.DataFrame) -> tuple[Targe
             )
             notes.append(Note(text, Kind.WARNING))
     return target.with_added(kept), notes
+
+
+def trend_doubts(target: Target, X: pd.DataFrame, y: Array) -> list[str]:
+    """A warning on each stated trend that a straight line through all the inputs clearly denies."""
+    doubts, spare = list[str](), len(y) - len(target.inputs) - 1
+    for name in target.stated_trends if spare > 2 else ():
+        others = np.column_stack([np.ones(len(y)), X[target.inputs].drop(columns=name)])
+        pair = np.column_stack([X[name], y])
+        own, measured = (pair - others @ np.linalg.lstsq(others, pair, rcond=None)[0]).T
+        with np.errstate(all="ignore"):
+            agreement = target.stated_trends[name] * np.corrcoef(own, measured)[0, 1]
+            is_denied = agreement * np.sqrt(spare / (1 - agreement**2 + 1e-12)) < -_CLEAR
+        if is_denied:
+            text = (
+                f"In these rows {target.property.column} moves against the trend that you stated "
+                f"for {name}. The searched equation keeps your trend, and will pay for it"
+            )
+            doubts.append(Note(text, Kind.WARNING))
+    return doubts
 
 
 def _correlation(first: pd.Series, second: pd.Series) -> float:

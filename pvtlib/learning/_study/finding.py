@@ -5,6 +5,7 @@ from typing import Any
 
 from pvtlib._shared.text import count
 from pvtlib.learning._study.lineup import FEWEST_OILS
+from pvtlib.learning._study.refits import REFIT
 from pvtlib.learning._validation.scores import Measure
 
 _NOTABLY_MORE = 1.02
@@ -69,12 +70,16 @@ def advice(study: Any) -> list[str]:
     if study.problem.n_oils < FEWEST_OILS:
         texts.append("So few oils cannot show which method is truly best.")
     if best and best != choice:
+        leads = measure.of(study.scores[best]) < measure.of(study.scores[choice])
         texts.append(
             f"The best published {study._FIXED}, {study.name(best)}, errs by "
-            f"{measure.text(study.scores[best])}."
+            f"{measure.text(study.scores[best])}"
+            + (". That is less, but on these oils its lead may be chance." if leads else ".")
         )
     if broken := study.broken_trends(choice):
-        texts.append(f"It moves the wrong way with some input at {broken:.2g} % of these rows.")
+        texts.append(
+            f"It moves the wrong way with some input at {round(broken, 1):g} % of these rows."
+        )
     return texts
 
 
@@ -83,8 +88,11 @@ def short_finding(study: Any) -> str:
         return ""
     measure = study._measure
     size = count(short.coefficients, "coefficient")
-    size += ", no wrong trend" if study.problem.target.trends else ""
+    size += ", no wrong trend at these oils" if study.problem.target.trends else ""
     if short.method == study.recommended:
+        return f"This is also the best short equation ({size})."
+    is_refit = study.recommended == "refit" and short.method.startswith(REFIT)
+    if is_refit and study.description("refit") == study.description(short.method):
         return f"This is also the best short equation ({size})."
     opening = "If you need a short equation, the best is"
     if study.recommended in short.among:

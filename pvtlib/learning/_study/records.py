@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 
 from pvtlib.learning._methods.base import as_method
+from pvtlib.learning._problems.column_names import equation_names
 from pvtlib.learning._study.refits import refit_records
 
 
@@ -23,6 +24,7 @@ def study_record(study: Any) -> dict[str, Any]:
     return content | {
         "column": target.property.column,
         "inputs": [target.property.table_column(name) for name in target.inputs],
+        "equation_names": _equation_names(study.problem),
         "oils": study.problem.n_oils,
         "trained": "scaled" in study.models,
         "bundled_rows_withheld": study.start and study.start.rows_withheld,
@@ -39,6 +41,11 @@ def study_record(study: Any) -> dict[str, Any]:
             for name, g in study.gains.items()
         },
     }
+
+
+def _equation_names(problem: Any) -> dict[str, str]:
+    asked = problem.property
+    return equation_names([asked.column, *map(asked.table_column, problem.X)])
 
 
 def _short_equation(study: Any) -> dict[str, Any] | None:

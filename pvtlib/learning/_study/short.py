@@ -5,9 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from pvtlib.correlations import Correlation
 from pvtlib.learning._methods.equation import MOST_COEFFICIENTS
 from pvtlib.learning._study.refits import REFIT
 from pvtlib.learning._validation.comparison import Difference
+from pvtlib.quantities import RECOMBINED_PB
 
 _MOST_NUMBERS = 2 * MOST_COEFFICIENTS  # with the fixed ones, and those of a formula that it calls
 
@@ -60,8 +62,17 @@ def _size_if_short(study: Any, method: str) -> int:
     estimator, written = study._estimator(method), study.equation(method)
     if not written or written._numbers > _MOST_NUMBERS or study.broken_trends(method):
         return 0
+    if any(own.column == RECOMBINED_PB for own in written.inputs):  # an equation of state's result
+        return 0
     if method == "stepwise":
         size = 1 + len(estimator.learner_.order_)
-    else:
-        size = len(estimator.coef_ if method == "equation" else estimator.coefficients_)
+    elif method == "equation":
+        size = len(estimator.coef_)
+    else:  # with those of any correlation that supplies one of its inputs
+        form = estimator.correlation_
+        sources = form.estimates if isinstance(form, Correlation) else {}
+        called = [sources[name] for name in sources if name not in study.problem.X]
+        size = len(estimator.coefficients_) + sum(
+            len(getattr(c, "coefficients", ())) for c in called
+        )
     return (size or written._numbers) if size <= MOST_COEFFICIENTS else 0
