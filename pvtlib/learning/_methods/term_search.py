@@ -9,7 +9,9 @@ from scipy.optimize import nnls
 
 from pvtlib._shared.arrays import Array, Indices
 
-_BEAM, _MOST_TRIED = 3, 12  # of the models of each size: those that are grown, and those fitted
+# Of the models of each size, how many are grown; four times as many are tried. A wider search
+# gains only if there are oils enough to judge it by.
+_BEAM, _WIDE_BEAM, _OILS_FOR_A_WIDE_BEAM = 3, 5, 100
 _GAIN = 1.0  # each further term must lower the error by as much as so many oils have
 _DIRECTIONS = 300
 _REWEIGHTINGS = 3
@@ -57,17 +59,18 @@ class Regression:
     def _grown(self, parents: Iterable[Chosen], weights: Array, most: int) -> dict[Chosen, float]:
         """The best few models with one more term, and their errors with both prices added."""
         free, held = {}, dict[Chosen, float]()
+        beam = _WIDE_BEAM if self._oil_count >= _OILS_FOR_A_WIDE_BEAM else _BEAM
         for parent in (parent for parent in parents if len(parent) < most):
             errors = self._errors_with(parent, weights)[1]
-            for term in np.argsort(errors)[:_MOST_TRIED].tolist():
+            for term in np.argsort(errors)[: 4 * beam].tolist():
                 chosen = tuple(sorted({*parent, term, *self.needs[term]}))
                 if len(chosen) <= most and np.isfinite(errors[term]):
                     free[chosen] = errors[term] * self._price_of_length(chosen)
-        for chosen in sorted(free, key=free.__getitem__)[:_MOST_TRIED]:
-            if free[chosen] >= sorted([*held.values(), *[np.inf] * _BEAM])[_BEAM - 1]:
+        for chosen in sorted(free, key=free.__getitem__)[: 4 * beam]:
+            if free[chosen] >= sorted([*held.values(), *[np.inf] * beam])[beam - 1]:
                 break  # holding the slopes can only add to an error
             held[chosen] = free[chosen] * self._price_of_slopes(chosen, weights)
-        return {chosen: held[chosen] for chosen in sorted(held, key=held.__getitem__)[:_BEAM]}
+        return {chosen: held[chosen] for chosen in sorted(held, key=held.__getitem__)[:beam]}
 
     def coefficients(self, chosen: Chosen) -> Array:
         """By least squares that discounts outliers."""
