@@ -96,7 +96,7 @@ def measure() -> tuple[dict[str, float], dict[str, Any]]:
         race("rank_million_rows", "rank", data, "--property", "pb", times=3)
         predict = ("predict", data, "--property", "pb", "--out", folder / "pb.csv")
         race("predict_million_rows", *predict, times=3)
-        race("analyze_malaysia", "analyze", "malaysia", "--out", folder / "malaysia", times=5)
+        race("analyze_malaysia", "analyze", "malaysia", "--out", folder / "malaysia", times=3)
         race("run_everything", "run", "--out", folder / "reports")
         details |= _large_studies(folder)
     return speedups, details

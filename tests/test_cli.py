@@ -168,7 +168,7 @@ def test_few_oils_are_ranked_and_a_second_run_is_safe(pvtlib, save, tmp_path):
     status, printed, _ = pvtlib("analyze", data, "--out", out)
     page = (out / "report.html").read_text(encoding="utf-8")
     assert status == 0
-    assert "Use the bundled model, adapted to these 5 oils" in printed
+    assert "Calibrated to the others, it errs on each of the 5 by" in printed
     assert "&lt;script&gt;" in page
     assert not re.search("<script|<b>|<i>", page)
 

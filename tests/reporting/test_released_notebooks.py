@@ -86,6 +86,7 @@ def has_changed(name):
 
 SECOND_RELEASE = {path.stem for path in FIXTURES.glob("parameters_2/*.yaml")}
 SECOND_RELEASE -= {"malaysia", "middle_east", "worldwide_tuc"}  # the same study as north_sea
+SECOND_RELEASE -= {"manual_oil", "manual_condensate"}  # as differential_liberation
 
 
 @pytest.mark.slow
