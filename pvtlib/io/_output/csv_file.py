@@ -21,6 +21,7 @@ from pvtlib.io._oils.table import OilTable
 from pvtlib.io._output.xlsx_file import write_workbook
 
 _ROWS_AT_ONCE = 20_000  # keeps the memory small
+_RUNS = ("=", "+", "-", "@")  # at the start of a cell, to a spreadsheet
 _NEEDS_QUOTES = re.compile(r'[,"\r\n]')  # before Python 3.13, csv.writer misses a lone \r
 
 
@@ -38,9 +39,7 @@ def write_with_results(table: OilTable, results: pd.DataFrame, path: Path) -> No
     for start in range(0, len(results), _ROWS_AT_ONCE):
         rows = slice(start, start + _ROWS_AT_ONCE)
         typed = [
-            list(map(str, cells))
-            if _is_plain(cells, table.number_style)
-            else _texts(cells, with_point if position in numeric else _inert)
+            _typed_texts(cells, table.number_style, with_point if position in numeric else _inert)
             for position, cells in enumerate(table.cells.iloc[rows].to_numpy().T)
         ]
         added = [_result_texts(column) for _, column in results.iloc[rows].items()]
@@ -74,10 +73,14 @@ def _lines(rows: Iterable[Sequence[str]]) -> str:
     return "\n".join(map(",".join, rows)) + "\n"
 
 
-def _is_plain(cells: Cells, style: NumberStyle) -> bool:
-    """Whether these can be written as they were typed."""
-    text = "".join(map(str, cells))
-    return not style.decimal_comma and not any(sign in text for sign in ',"\r\n=+-@')
+def _typed_texts(cells: Cells, style: NumberStyle, written: Callable[[Cell], str]) -> list[str]:
+    """As they were typed, if none can need quotes, a decimal point or a guard."""
+    texts = list(map(str, cells.tolist()))
+    joined = "".join(texts)
+    if style.decimal_comma or any(sign in joined for sign in ',"\r\n'):
+        return _texts(cells, written)
+    may_run = any(sign in joined for sign in _RUNS) and {t.lstrip()[:1] for t in texts} & {*_RUNS}
+    return _texts(cells, written) if may_run else texts
 
 
 def _texts(cells: ArrayLike, written: Callable[[Cell], str]) -> list[str]:
@@ -86,8 +89,10 @@ def _texts(cells: ArrayLike, written: Callable[[Cell], str]) -> list[str]:
 
 def _result_texts(column: pd.Series) -> list[str]:
     if column.dtype.kind == "f":
-        texts = map("%.13g".__mod__, column.astype(float).tolist())
-        return ["" if text == "nan" else text for text in texts]
+        texts = list(map("%.13g".__mod__, column.astype(float).tolist()))
+        return ["" if text == "nan" else text for text in texts] if column.hasnans else texts
+    if column.dtype == bool:
+        return list(map(str, column.tolist()))
     return _texts(column.to_numpy(object, na_value=""), str)
 
 
@@ -106,5 +111,5 @@ def _with_decimal_point(style: NumberStyle, cell: Cell) -> str:
 def _inert(cell: Cell) -> str:
     """Keep a spreadsheet from running text as a formula."""
     text = str(cell)
-    runs = text.lstrip().startswith(("=", "+", "-", "@")) and text.strip(" -")
+    runs = text.lstrip().startswith(_RUNS) and text.strip(" -")
     return f"'{text}" if runs and not is_number(cell) else text
