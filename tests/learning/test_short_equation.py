@@ -1,5 +1,7 @@
 """The searched equation, the refit of every form, and the choice of a form to build on."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -216,3 +218,9 @@ def test_a_gmdh_that_found_nothing_says_so(malaysia):
     study = study_property(table, "pb", baseline="standing", **QUICK)
     assert "GMDH (found nothing)" in study.table().index
     assert study.description("gmdh").startswith("Standing times a constant")
+
+
+def test_a_copy_with_another_model_does_not_print_the_old_ones_equation(study):
+    before = study.equation("refit").python
+    copy = replace(study, models=study.models | {"refit": study.models["refit_standing"]})
+    assert copy.equation("refit").python == study.equation("refit_standing").python != before

@@ -65,8 +65,6 @@ class PropertyStudy(Result):
     gains: dict[str, Gain] = field(default_factory=dict)
     refits: dict[str, Refit] = field(default_factory=dict)
     _design: Design | None = None
-    # What has been worked out for each method, and is dear.
-    _known: dict[tuple[str, str], Any] = field(default_factory=dict, compare=False)
 
     # Of each method that is built on a correlation, whose name fills the braces.
     _DESCRIPTIONS: ClassVar = {
@@ -141,6 +139,11 @@ class PropertyStudy(Result):
 
     def _is_fitted(self, method: str) -> bool:
         return method not in self.ranking.scores and method != "bundled"
+
+    @cached_property
+    def _known(self) -> dict[tuple[str, str], Any]:
+        """What is dear to work out for a method. No field, which `replace` would hand to a copy."""
+        return {}
 
     def _once(self, what: str, method: str, work: Callable[[], Any]) -> Any:
         if (what, method) not in self._known:
