@@ -1,12 +1,16 @@
 """What a user asks of one table: properties or a column of their own, with inputs and formulas."""
 
 from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
 
 from pvtlib._shared.notes import prefixed
 from pvtlib.correlations import Correlation
 from pvtlib.errors import InputError
-from pvtlib.io import OilTable
-from pvtlib.io._oils.own_columns import own_name
+from pvtlib.io import OilTable, preview_oils, read_oils
+from pvtlib.io._oils.own_columns import AS_TYPED, own_name
 from pvtlib.learning import Formula, Problem
 from pvtlib.learning._problems.curve import problem_for, property_for
 from pvtlib.learning._problems.question import as_list, is_meant_for, parsed_formulas
@@ -46,6 +50,8 @@ def problems_to_study(
     keys = list(dict.fromkeys(wanted))
     if not keys and not target:
         keys = [*PROPERTIES, *(["rho_o"] if CURVES["rho_o"].column in oils.data else [])]
+    if {"pb", "rs"} <= set(keys) and keys.index("rs") < keys.index("pb"):  # Rsb is its inverse
+        keys.insert(keys.index("rs"), keys.pop(keys.index("pb")))
     problems, skipped = _of_properties(oils, keys, inputs)
     if not problems and not target:
         # A property that is present but blocked explains more than one that is simply absent.
@@ -78,6 +84,31 @@ def properties_to_study(
     others is skipped."""
     _, problems, skipped = problems_to_study(oils, wanted)
     return list(problems), skipped
+
+
+def read_test_oils(
+    source: str | Path | pd.DataFrame,
+    studied: OilTable,
+    *,
+    columns: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    constants: Mapping[str, float | str] | None = None,
+) -> OilTable:
+    """A second table, read with the settings with which the `studied` one was.
+
+    The arguments are those of `read_oils`. A setting for a column that it lacks is passed over.
+    """
+    headers = {*preview_oils(source, columns=columns, sheet=sheet).headers, ""}
+    columns = {n: h for n, h in (columns or {}).items() if h.strip() in headers or h[:1] == "#"}
+    own = [c.name for c in studied.columns if c.unit == AS_TYPED and c.header in headers]
+    settings: dict[str, Any] = {"columns": columns, "sheet": sheet, "keep": own}
+    read = {column.name for column in preview_oils(source, **settings).columns}
+    units = {n: u for n, u in (units or {}).items() if n in read or n not in QUANTITIES}
+    oils = read_oils(source, units=units, constants=constants, **settings)
+    if oils.sha256 == studied.sha256 and oils.cells.equals(studied.cells):
+        raise InputError(f"{oils.name}: the test table is the study's own, so it can test nothing.")
+    return oils
 
 
 def _of_properties(

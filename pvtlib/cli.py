@@ -116,6 +116,10 @@ def _parser() -> argparse.ArgumentParser:
         "PROPERTY=METHOD",
         "a correlation to refit and save; the first is also built on",
     )
+    analyze.add_argument(
+        "--test", metavar="FILE", help="a second table, to score on; it is read as DATA is"
+    )
+    analyze.add_argument("--test-sheet", help="its sheet, if it is a workbook")
     analyze.add_argument("--robust", action="store_true", help="discount outliers in the refit")
     analyze.add_argument("--folds", type=int, default=5, help="of the cross-validation (5)")
     analyze.add_argument("--repeats", type=int, default=3, help="of the cross-validation (3)")
@@ -125,6 +129,14 @@ def _parser() -> argparse.ArgumentParser:
 
     rank = add("rank", "score the published correlations on a table of oils")
     rank.add_argument("--property", required=True, help=_PROPERTY_HELP)
+    rank.add_argument(
+        "--model",
+        action="append",
+        type=Path,
+        default=[],
+        metavar="FILE",
+        help="a model or a folder written by analyze, to score too; may be repeated",
+    )
     rank.add_argument("--json", action="store_true", help="print JSON")
     for command in (analyze, rank):
         command.add_argument(

@@ -162,6 +162,7 @@ class Property:
         return ()
 
 
+NAME_COLUMNS = ("field", "sample", "well")
 WELL_TEST = ("rsb_scf_stb", "gas_gravity", "api", "temperature_f")
 _VOLUMES = ("bob_rb_stb", "bo_rb_stb", "co_per_psi", "rho_ob_lb_ft3")
 _PRESSURES = ("pressure_psia", "pb_psia")

@@ -9,28 +9,30 @@ from urllib.parse import quote
 
 import pandas as pd
 
-from pvtlib._questions import problems_to_study, properties_to_study
+from pvtlib._questions import problems_to_study, properties_to_study, read_test_oils
 from pvtlib._shared.files import draft_folder, to_json, write_bytes, write_text
 from pvtlib._shared.provenance import versions
 from pvtlib._shared.publishing import publish
 from pvtlib._shared.result import Result
 from pvtlib._shared.text import capitalised
+from pvtlib.errors import InputError
 from pvtlib.export import export_studies
-from pvtlib.export._paper_tables import paper_tables
+from pvtlib.export._paper_tables import held_out_tables, paper_tables
 from pvtlib.io import Finding, OilTable
 from pvtlib.io._output.csv_file import write_table
 from pvtlib.lab import screen_oils
 from pvtlib.learning import (
     CurveModel,
+    HeldOutTest,
     Model,
     PropertyStudy,
     can_save,
     save_model,
 )
-from pvtlib.quantities import get_property
+from pvtlib.quantities import NAME_COLUMNS, get_property
 from pvtlib.surrogates import with_bundled_anchors
 
-__all__ = ["RegionalStudy", "problems_to_study", "properties_to_study"]
+__all__ = ["RegionalStudy", "problems_to_study", "properties_to_study", "read_test_oils"]
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,12 +40,33 @@ class RegionalStudy(Result):
     """A table of oils with the result of `study_property` for each of its properties.
 
     `skipped` says why a property is absent, and `parameters` are recorded in the saved files.
+    `test_oils` are a second table, on which every study is scored.
     """
 
     oils: OilTable
     studies: dict[str, PropertyStudy]
     skipped: dict[str, str] = field(default_factory=dict)
     parameters: Mapping[str, Any] = field(default_factory=dict)
+    test_oils: OilTable | None = None
+
+    @cached_property
+    def _tested(self) -> tuple[dict[str, HeldOutTest], list[str]]:
+        tests, refusals = {}, []
+        if (oils := self.test_oils) is None:
+            return {}, []
+        for key, study in self.studies.items():
+            try:
+                tests[key] = study.test(oils.data)
+            except InputError as error:
+                refusals.append(f"{self._symbol(key)} is not tested on {oils.name}. {error}")
+        if not tests:
+            raise InputError(refusals[0])
+        return tests, refusals
+
+    @property
+    def tests(self) -> dict[str, HeldOutTest]:
+        """By property, the scores on `test_oils`."""
+        return self._tested[0]
 
     @cached_property
     def _screening(self) -> Any:
@@ -59,21 +82,35 @@ class RegionalStudy(Result):
     @property
     def warnings(self) -> list[str]:
         """What is doubtful about whole columns, and what was asked for in vain."""
-        on_units = (study.ranking.unit_warning() for study in self.studies.values())
-        on_inputs = (text for study in self.studies.values() for text in study.problem.warnings())
+        on_studies = (text for study in self.studies.values() for text in study.warnings())
+        on_tests = (text for test in self.tests.values() for text in test.warnings)
         unused = (
             f"The baseline for {key} is not used, since {key} is not studied."
             for key in self.parameters.get("baselines", {})
             if key not in self.studies
         )
-        return [*self._screening.warnings, *filter(None, on_units), *on_inputs, *unused]
+        texts = [*self._screening.warnings, *on_studies, *on_tests, *self._tested[1], *unused]
+        return list(dict.fromkeys(texts))
 
     def summary(self) -> list[str]:
         return [
             f"{self._symbol(key)}: {text}"
             for key, study in self.studies.items()
-            for text in (study.finding(), *study.own_findings())
+            for text in (study.finding(), *study.own_findings(), *self._test_findings(key))
         ]
+
+    def _test_findings(self, key: str) -> list[str]:
+        return [self.tests[key].finding()] if key in self.tests else []
+
+    def advice(self, property_key: str) -> list[str]:
+        """What to use and how wrong it is, in plain words, with the result on the test table."""
+        study, texts = self.studies[property_key], self._test_findings(property_key)
+        if study.new_field and (other := study.new_field.recommended) != study.recommended:
+            texts.insert(0, f"The model for a new field is {self._file(property_key, other)}.")
+        return [*study.advice(), *texts]
+
+    def _file(self, key: str, method: str) -> str:
+        return self._files.get((key, method), "none: only in Python")
 
     def table(self) -> pd.DataFrame:
         """The recommendation for each property."""
@@ -87,6 +124,10 @@ class RegionalStudy(Result):
                 "Allowing for the choice": study.aape_after_selection,
                 "90 % of oils within": study.interval(choice),
             }
+            if study.ranking.gross.any():
+                row["Without gross errors"] = measure.of(study._sound_scores[choice])
+            if study.new_field:
+                row["In a new field"] = study.new_field.comparison.errors.get(choice)
             if best:
                 row |= {
                     "Best published": study.name(best),
@@ -108,7 +149,8 @@ class RegionalStudy(Result):
 
     def doubtful_rows(self) -> pd.DataFrame:
         """The findings, with the name of each row's oil."""
-        names = self.oils.data.reindex(columns=["sample", "well"]).astype("string").fillna("")
+        names = self.oils.data.reindex(columns=NAME_COLUMNS).astype("string").fillna("")
+        names = names.loc[:, names.columns.isin(["sample", "well", *self.oils.data])]
         rows = [
             (f.row, " ".join(names.loc[f.row]), "set aside" if f.set_aside else "kept", f.reason)
             for f in self.findings
@@ -123,7 +165,7 @@ class RegionalStudy(Result):
                 study._measure.heading: study._measure.of(study._all_scores[method]),
                 "90 % of oils within": study.interval(method),
                 "Unphysical %": study.violations.get(method, {}).get("any"),
-                "File": self._files.get((property_key, method), "none: only in Python"),
+                "File": self._file(property_key, method),
             }
             for method in dict.fromkeys([*study.models, *_worth_saving(study)])
         }
@@ -161,7 +203,7 @@ class RegionalStudy(Result):
         return {
             "summary": self.summary(),
             "warnings": self.warnings,
-            "properties": {key: study.to_dict() for key, study in self.studies.items()},
+            "properties": {key: self._record(key) for key in self.studies},
             "skipped": self.skipped,
             "models": list(self._files.values()),
             "input": {
@@ -175,6 +217,13 @@ class RegionalStudy(Result):
             "parameters": dict(self.parameters),
             "versions": versions(),
         }
+
+    def _record(self, key: str) -> dict[str, Any]:
+        record = self.studies[key].to_dict()
+        if self.test_oils and key in self.tests:
+            origin = {"name": self.test_oils.name, "sha256": self.test_oils.sha256}
+            record["test"] = origin | self.tests[key].to_dict()
+        return record
 
     def model(self, property_key: str, method: str = "") -> Model:
         """A model as it is saved; by default the recommended one.
@@ -208,8 +257,10 @@ class RegionalStudy(Result):
         with draft_folder(Path(out)) as draft:
             for (key, method), file in self._files.items():
                 model = as_saved[key].model(method)
-                save_model(replace(model, training=model.training | origin), draft / file)
+                training = model.training | origin | self._advice_on_new_fields(key, method)
+                save_model(replace(model, training=training), draft / file)
             tables, further = paper_tables(self.studies, units), files or {}
+            tables |= held_out_tables(self.tests, units)
             for name, table in tables.items():
                 write_table(table, draft / name)
             for name, content in further.items():
@@ -219,6 +270,11 @@ class RegionalStudy(Result):
             lacking = export_studies(as_saved, draft / "models.xlsx", self.oils.name, units)
             publish(draft, Path(out), [])
         return lacking
+
+    def _advice_on_new_fields(self, key: str, method: str) -> dict[str, str]:
+        new = self.studies[key].new_field
+        file = new and new.recommended != method and self._files.get((key, new.recommended))
+        return {"for_a_new_field": file} if file else {}
 
     def _symbol(self, key: str) -> str:
         asked = self.studies[key].problem.property if key in self.studies else get_property(key)

@@ -1,14 +1,16 @@
-"""What `rank` prints, and what `predict` says of a curve."""
+"""What `rank` prints, and what `predict` says of a curve or a field."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from pvtlib._shared.text import count
+from pvtlib._shared.text import count, row_list
 
 if TYPE_CHECKING:
     from pvtlib.learning import Model, Ranking
+
+_FIELDS_TOLD = 8
 
 
 def _columns(rows: list[list[str]]) -> list[str]:
@@ -23,7 +25,9 @@ def _number(value: float) -> str:
     return f"{value:.2f}" if abs(value) < 1e7 else f"{value:.2e}"
 
 
-def ranking_lines(ranking: "Ranking", left_out: int) -> Iterator[str]:
+def ranking_lines(
+    ranking: "Ranking", left_out: int, with_models: Callable[[Any], Any]
+) -> Iterator[str]:
     problem, content = ranking.problem, ranking.to_dict()
     curve, quantity = content.get("curve"), problem.property.quantity
     yield f"{quantity.label}: {len(problem.y)} rows scored, {left_out} left out"
@@ -33,9 +37,11 @@ def ranking_lines(ranking: "Ranking", left_out: int) -> Iterator[str]:
             f"pass through them: {count(curve['anchor_rows'], 'row')}."
         )
     rows, remarks = [], [""]
-    for key, s in content["methods"].items():
+    for key, s in with_models(content["methods"]).items():
         sides = s.get("aape_pct_by_side", {})
         cells = {"method": key, "AAPE %": _number(s["aape_pct"])}
+        if (sound := s.get("aape_without_gross_errors_pct")) is not None:
+            cells["without slips"] = _number(sound)
         cells |= {f"{side} Pb": _number(e) for side, e in sides.items() if len(sides) > 1}
         cells |= {"bias %": _number(s["ape_pct"]), "max %": _number(s["max_pct"])}
         if quantity.dimension == "viscosity":
@@ -44,9 +50,13 @@ def ranking_lines(ranking: "Ranking", left_out: int) -> Iterator[str]:
         rows.append(list(cells.values()))
         remark = f"  no physical value for {s['n_impossible']}" * bool(s["n_impossible"])
         remark += "  not monotone" * (not s.get("monotone", True))
+        if (coverage := s.get("coverage_pct")) is not None:
+            remark += f"  its 90 % interval holds {coverage:.0f} %"
         remarks.append(remark + "  the default" * bool(curve and key == curve["default"]))
     yield from map(str.__add__, _columns([list(cells), *rows]), remarks)
     yield from (f"{key} is not ranked: {why}" for key, why in ranking.not_ranked.items())
+    if gross := content["gross_error_rows"]:
+        yield f"The slips are {row_list(gross)}: so gross an error must be a mistyped number."
     if match := getattr(ranking, "match", None):
         yield "\nMatched to this oil as multiplier x correlation + shift, with each stage left out:"
         rows = [
@@ -60,6 +70,18 @@ def ranking_lines(ranking: "Ranking", left_out: int) -> Iterator[str]:
         ]
         titles = ["method", "AAPE %", "unmatched", "multiplier", "shift", "log error"]
         yield from _columns([titles[: len(rows[0])], *rows])
+
+
+def field_lines(kinds: pd.Series, fields: Sequence[str], other: str | None) -> Iterator[str]:
+    """Which rows have the wider interval, and the model that the study advises for them."""
+    if wider := kinds.str.startswith("new").sum():
+        shown = ", ".join([*fields[:_FIELDS_TOLD], *(["..."] if fields[_FIELDS_TOLD:] else [])])
+        yield (
+            f"The wider interval, of a new field, is given to {count(wider, 'row')}. The narrower "
+            f"needs a Field column that says one of {shown}."
+        )
+        if other:
+            yield f"For a new field, the study recommends its {other}."
 
 
 def curve_lines(model: "Model", table: pd.DataFrame, is_users: bool) -> Iterator[str]:

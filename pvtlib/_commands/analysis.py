@@ -5,7 +5,8 @@ from typing import Any
 
 from pvtlib._commands._building import building
 from pvtlib._commands._messages import tell
-from pvtlib._shared.files import to_json
+from pvtlib._shared.files import refuse_to_overwrite, to_json
+from pvtlib._shared.workbook import locate_data
 from pvtlib.errors import InputError
 from pvtlib.reporting import NotebookError, ReportBuilder, find_notebook
 
@@ -37,6 +38,10 @@ def _analyze(arguments: Namespace, builder: ReportBuilder) -> int:
 
     own = [*arguments.target, *arguments.input]
     table, doubts = _read(arguments, needs, own, with_the_formulas_columns)
+    if arguments.test:
+        _read_test(arguments, table)
+    elif arguments.test_sheet:
+        raise InputError("--test-sheet is a sheet of the --test file. Give that too.")
     parameters = _parameters(arguments, table.name)
     tell(*(text for problem in problems.values() for text in problem.formula_readings()))
     try:
@@ -60,6 +65,25 @@ def _analyze(arguments: Namespace, builder: ReportBuilder) -> int:
         print(*metrics["summary"], f"For Excel: {arguments.out / 'models.xlsx'}", sep="\n")
         print(f"Report: {arguments.out / 'report.html'}")
     return 0
+
+
+def _read_test(arguments: Namespace, studied: Any) -> None:
+    """So that a fault in it is told before the study, and not after."""
+    from pvtlib._commands._reading_lines import finding_lines, reading_lines
+    from pvtlib._questions import read_test_oils
+
+    if arguments.findings:
+        refuse_to_overwrite(arguments.findings, locate_data(arguments.test))
+    settings = {"columns": dict(arguments.column), "units": dict(arguments.unit)}
+    oils = read_test_oils(
+        arguments.test,
+        studied,
+        sheet=arguments.test_sheet,
+        constants=dict(arguments.set),
+        **settings,
+    )
+    lines = [*reading_lines(oils), *finding_lines(oils.findings)]
+    tell(*(f"{oils.name}: {line}" for line in lines))
 
 
 def _question(arguments: Namespace) -> dict[str, Any]:
@@ -90,6 +114,11 @@ def _parameters(arguments: Namespace, title: str) -> dict[str, Any]:
         "columns": dict(arguments.column),
         "units": dict(arguments.unit),
         "sheet": arguments.sheet or "",
+        **(
+            {"test": arguments.test, "test_sheet": arguments.test_sheet or ""}
+            if arguments.test
+            else {}
+        ),
         **({"constants": constants} if constants else {}),
         **({"convert_basis": False} if arguments.keep_basis else {}),
         "result_units": arguments.units,

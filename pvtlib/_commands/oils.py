@@ -5,10 +5,10 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from pvtlib._commands._messages import tell
-from pvtlib._commands._ranking_lines import curve_lines, ranking_lines
+from pvtlib._commands._ranking_lines import curve_lines, field_lines, ranking_lines
 from pvtlib._commands._reading_lines import (
     cure_text,
     finding_lines,
@@ -17,6 +17,7 @@ from pvtlib._commands._reading_lines import (
     refusal_text,
 )
 from pvtlib._shared.files import refuse_to_overwrite, to_json
+from pvtlib._shared.text import row_list
 from pvtlib._shared.workbook import locate_data
 from pvtlib.errors import InputError, unknown_name
 from pvtlib.io import Finding, OilTable, Preview, preview_oils, write_findings, write_with_results
@@ -25,6 +26,8 @@ from pvtlib.quantities import CURVES, PROPERTIES, QUANTITIES, RECOMBINED_PB, Pro
 from pvtlib.units import shown_unit
 
 if TYPE_CHECKING:
+    from pandas import DataFrame
+
     from pvtlib.learning import Model
 
 _MOST_FINDINGS_IN_JSON = 1000
@@ -68,7 +71,11 @@ def _read(
     """The table and all that is doubtful in it, which is also told. If it is refused, the
     message also names those of `needs` that it lacks. `widened` takes further columns."""
     if arguments.findings:
-        others = [getattr(arguments, name, None) for name in ("model", "out")]
+        models = getattr(arguments, "model", None)
+        others = [
+            *(models if isinstance(models, list) else [models]),
+            getattr(arguments, "out", None),
+        ]
         refuse_to_overwrite(arguments.findings, locate_data(arguments.data), *filter(None, others))
     preview = _preview(arguments, needs, keep)
     if (table := preview.oils) is None:
@@ -93,21 +100,25 @@ def _tell_left_out(table: OilTable, left_out: list[Finding]) -> list[Finding]:
 
 def rank(arguments: Namespace) -> int:
     from pvtlib import learning
+    from pvtlib._commands._saved_models import saved_models, score_models
     from pvtlib.learning._problems.curve import property_for
 
     key, asked = arguments.property, get_property(arguments.property)
-    table, doubts = _read(arguments, [asked.column, *asked.needs])
+    saved = saved_models(arguments.model, key)
+    table, doubts = _read_for(arguments, [asked.column, *asked.needs], list(saved.values()))
     data, notes = (table.data, []) if arguments.keep_basis else steps_to_separator_basis(table.data)
     tell(*(f"{table.name}: {note}" for note in notes))
     target = property_for(data, key)
     needs = [target.column, *target.needs]
     with _about(arguments, table, needs):
         ranking = learning.rank(data, key)
+        scored = score_models(saved, ranking, table.sha256)
     left_out = table.left_out(ranking.problem.X.index.union(ranking.problem.unscored), needs)
     unexplained = _tell_left_out(table, left_out)
     odd = ranking.findings(doubts.findings)
     tell(*(f"{table.name}: {line}" for line in finding_lines(odd)))
-    tell(ranking.unit_warning(), *ranking.problem.stand_ins)
+    cautions = [*ranking.warnings(), *scored.warnings]
+    tell(*cautions, *ranking.problem.stand_ins)
     findings = in_order([*doubts.findings, *odd])
     if arguments.findings:
         write_findings(in_order([*findings, *unexplained]), arguments.findings)
@@ -117,13 +128,15 @@ def rank(arguments: Namespace) -> int:
             "left_out": [
                 {"row": f.row, "reason": f.reason} for f in left_out[:_MOST_FINDINGS_IN_JSON]
             ],
-            "warnings": [text for text in (*doubts.warnings, ranking.unit_warning()) if text],
+            "warnings": [*doubts.warnings, *cautions],
             "n_findings": len(findings),
             "findings": [asdict(finding) for finding in findings[:_MOST_FINDINGS_IN_JSON]],
         }
-        print(to_json(ranking.to_dict() | account), end="")
+        content: dict[str, Any] = ranking.to_dict() | account
+        content["methods"] = scored.among(content["methods"])
+        print(to_json(content), end="")
         return 0
-    print(*ranking_lines(ranking, len(left_out)), sep="\n")
+    print(*ranking_lines(ranking, len(left_out), scored.among), sep="\n")
     return 0
 
 
@@ -156,6 +169,24 @@ def _read_for(
 def _with_own_columns(table: OilTable, model: "Model") -> OilTable:
     """Those that help a curve to estimate its anchors, if the table has them."""
     return table.keeping(name for name in model._own_columns() if name in table.headers)
+
+
+def _with_remarks(results: "DataFrame", model: "Model", oils: "DataFrame") -> "DataFrame":
+    """With a column of notes, and one on the field, if there is anything to say."""
+    key = model.property_key
+    answered = results[f"{key}_pred"].notna()
+    is_wide = model._unusually_wide(oils, results)
+    if model.stand_ins or model.target.property.anchors or is_wide.any():
+        notes = model.notes(oils).where(answered, "")
+        notes[is_wide] = (notes[is_wide] + "; the interval is unusually wide").str.lstrip("; ")
+        results = results.join(notes) if notes.any() else results
+    if is_wide.any():
+        tell(f"The interval is unusually wide for {row_list(oils.index[is_wide])}.")
+    if fields := model._knows_fields():
+        kinds = model.intervals_used(oils).where(answered, "")
+        results = results.join(kinds)
+        tell(*field_lines(kinds, fields, model.training.get("for_a_new_field")))
+    return results
 
 
 def predict(arguments: Namespace) -> int:
@@ -192,9 +223,7 @@ def predict(arguments: Namespace) -> int:
         tell("This model does not recombine the gas analysis. Without --model, predict does.")
     results.loc[doubts.doubted_inputs(key), f"{key}_in_domain"] = False
     answered, inside = results[f"{key}_pred"].notna(), results[f"{key}_in_domain"]
-    may_assume = model.stand_ins or target.anchors
-    if may_assume and (notes := model.notes(table.data).where(answered, "")).any():
-        results[notes.name] = notes
+    results = _with_remarks(results, model, table.data)
     _tell_left_out(
         table,
         table.left_out(

@@ -17,6 +17,10 @@ _FEWEST_STEPS = 3
 _MOST_ROWS_TO_LEAN = 10_000
 # How far, in logarithms, a step may lie from the straight line through its oil's other steps.
 _OFF_THE_CURVE = {"pb_psia": 0.15, "gas_gravity": 0.1}
+# How far two separator tests of one oil may differ: in °API, ln Rsb and ln gas gravity.
+_BETWEEN_TESTS = (2.2, np.log(1.3), np.log(1.22))
+_MOST_TESTS, _FEWEST_SETS = 12, 3
+_ALIKE_BY_CHANCE = 0.15  # more than the share of unrelated pairs of oils that are as close
 
 
 def first_alike(keys: pd.DataFrame) -> pd.Series:
@@ -152,3 +156,37 @@ def near_repeats(table: pd.DataFrame) -> pd.Series:
             pairs = lone.merge(oils.drop_duplicates(keys, keep=False), on=keys)
             matches.append(pd.Series(pairs["first"].to_numpy(), pairs["lone"].to_numpy()))
     return pd.concat([match for match in matches if len(match)] or matches)
+
+
+def separator_repeats(table: pd.DataFrame) -> pd.Series:
+    """Rows that look like one oil through several separator tests, each with the first of them.
+
+    They share a temperature, and differ a little in API, gas-oil ratio and gas gravity. Two oils
+    may do so too, so there are none unless most of the table comes in such sets.
+    """
+    columns = ["temperature_f", *FINGERPRINT]
+    if not set(columns) <= set(table) or len(table) > _MOST_ROWS_TO_LEAN:
+        return _nothing()
+    rows = table[columns].astype(float).round(6)
+    rows = rows[(rows[["rsb_scf_stb", "gas_gravity"]] > 0).all(axis=1)].dropna()
+    tests = rows.drop_duplicates()
+    sets, alike, pairs = pd.Series(tests.index, tests.index), 0, 0
+    for _, own in tests[tests.duplicated("temperature_f", keep=False)].groupby("temperature_f"):
+        if len(own) > _MOST_TESTS**2:  # one reservoir's temperature, given to all its oils
+            continue
+        values = np.column_stack([own["api"], np.log(own[["rsb_scf_stb", "gas_gravity"]])])
+        is_alike = (np.abs(values[:, None] - values) <= _BETWEEN_TESTS).all(axis=2)
+        alike, pairs = alike + is_alike.sum() - len(own), pairs + len(own) * (len(own) - 1)
+        sets[own.index] = own.index[_first_of_each_set(is_alike)]
+    sizes = sets.groupby(sets).transform("size")
+    are_repeats = sizes.between(2, _MOST_TESTS)
+    is_common = are_repeats.sum() >= len(tests) / 2 and sets[are_repeats].nunique() >= _FEWEST_SETS
+    return sets[sizes > 1] if is_common and alike >= _ALIKE_BY_CHANCE * pairs else _nothing()
+
+
+def _first_of_each_set(is_linked: NDArray[np.bool_]) -> NDArray[np.intp]:
+    """For each row, the first that a chain of links reaches."""
+    firsts = np.arange(len(is_linked))
+    for _ in is_linked:
+        firsts = np.where(is_linked, firsts, len(firsts)).min(axis=1)
+    return firsts

@@ -4,6 +4,7 @@ import keyword
 import re
 import unicodedata
 from collections.abc import Sequence
+from numbers import Integral
 from typing import Any
 
 
@@ -22,6 +23,8 @@ def listed(errors: Any, digits: int = 1) -> str:
 
 def row_list(rows: Sequence[int], most_spans: int = 10) -> str:
     """Rising row numbers, as in "rows 2-5, 9"."""
+    if not all(isinstance(row, Integral) for row in rows):  # a DataFrame's own labels
+        return f"row{'s' * (len(rows) > 1)} {', '.join(map(str, rows[:most_spans]))}"
     spans: list[list[int]] = []
     for row in rows:
         if spans and row == spans[-1][1] + 1:

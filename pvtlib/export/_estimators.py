@@ -77,7 +77,7 @@ def recording(part: Any) -> Any:
     copy = object.__new__(_recording_class(kind))
     vars(copy).update(recording(vars(part)))
     if isinstance(part, InverseRegressor):
-        copy.predict = partial(inverse, copy.bubble_point_)
+        copy.predict = partial(inverse, copy)
     return copy
 
 

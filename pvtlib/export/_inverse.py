@@ -1,8 +1,8 @@
 """The search for the Rs at which a bubble-point model gives the pressure, as a loop of formulas.
 
 It takes the steps that `InverseRegressor` takes, so that it finds the same root if there are
-several: secants from Standing's Rs for a consensus, and otherwise, or if those fail, Chandrupatla's
-(1997) method over the whole range of Rs.
+several: secants from Standing's Rs and, if those fail or an older model never took them,
+Chandrupatla's (1997) method over the whole range of Rs.
 """
 
 import math
@@ -15,7 +15,6 @@ from pvtlib._shared.tracing.nodes import Loop
 from pvtlib._shared.tracing.symbols import repeated
 from pvtlib.correlations import solution_gas
 from pvtlib.export._symbol_table import SymbolTable
-from pvtlib.learning import ConsensusRegressor
 
 _LOW, _HIGH = math.log(0.01), math.log(30_000.0)  # of Rs
 _CLOSE, _NARROW = 1e-12, 1e-10  # in ln Pb, and in ln Rs
@@ -25,14 +24,14 @@ _USUAL_SLOPE, _SLOPES, _CLOSE_FOR_A_SECANT = 0.8, (0.1, 5.0), 1e-10
 _SECANT_PASSES, _BRACKET_PASSES, _PASSES_AFTER_SECANTS = 12, 32, 16
 
 
-def inverse(bubble_point: Any, X: SymbolTable) -> Any:
-    fluid = X[["gas_gravity", "api", "temperature_f"]]
+def inverse(estimator: Any, X: SymbolTable) -> Any:
+    fluid, bubble_point = X[estimator._fluid], estimator.bubble_point_
 
     def miss(log_rs: Any) -> Any:
         pb = bubble_point.predict(fluid.assign(rsb_scf_stb=np.exp(log_rs)))
         return np.log(pb / X["pressure_psia"])
 
-    if isinstance(getattr(bubble_point, "base", bubble_point), ConsensusRegressor):
+    if estimator._by_secants:
         guess = np.log(solution_gas.standing.evaluate(X))
         rs = _by_secants(miss, guess)
         rs = rs + _by_bracket(miss, (rs == 0) & np.isfinite(guess), _PASSES_AFTER_SECANTS)

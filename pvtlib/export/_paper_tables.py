@@ -4,10 +4,11 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from pvtlib.learning import PropertyStudy
+from pvtlib.learning import HeldOutTest, PropertyStudy
+from pvtlib.quantities import NAME_COLUMNS
 from pvtlib.units import shown_unit
 
-_ABOUT_A_ROW = ["row", "sample", "well", "oil", "repeat"]
+_ABOUT_A_ROW = ["row", "sample", "well", "field", "gross_error", "oil", "repeat"]
 _IN_THE_TARGETS_UNIT = ["rmse", "mae"]
 
 
@@ -34,6 +35,19 @@ def paper_tables(studies: Mapping[str, PropertyStudy], units: str) -> dict[str, 
         f"{name}.csv": pd.concat(own, ignore_index=True) for name, own in parts.items() if own
     }
     return joined | networks
+
+
+def held_out_tables(tests: Mapping[str, HeldOutTest], units: str) -> dict[str, pd.DataFrame]:
+    """Each row of the test table, with every method's estimate."""
+    parts = []
+    for key, test in tests.items():
+        problem = test.problem
+        unit = shown_unit(problem.target.quantity.dimension, units)
+        names = problem.table.loc[problem.X.index, problem.table.columns.intersection(NAME_COLUMNS)]
+        values = pd.DataFrame({"measured": problem.y, **test.estimates}, names.index)
+        rows = names.join(unit.from_field(values)).reset_index(names="row")
+        parts.append(_headed(rows, property=key, unit="" if problem.target.is_own else unit.name))
+    return {"test_estimates.csv": pd.concat(parts, ignore_index=True)} if parts else {}
 
 
 def _headed(table: pd.DataFrame, **labels: str) -> pd.DataFrame:

@@ -16,8 +16,10 @@ from pvtlib.errors import InputError
 from pvtlib.export._formulas import Formulas
 from pvtlib.export._program import Program
 from pvtlib.export._words import fitted_range, label
+from pvtlib.quantities import NAME_COLUMNS
 
 SPARE_ROWS = 25
+
 _TYPED = Style(fill="FFF4D6", border=True)
 _RESULT = Style(fill="E8F1FA", border=True)
 _PLAIN = Style(border=True)
@@ -53,7 +55,7 @@ class OilSheet:
         for name in {*program.inputs} & {*program.results, "measured", "note"}:
             raise NotExportable(f"its input {name!r} has the name of a result")
         self._inputs = program.inputs_of(oils)
-        self._names = oils.columns.intersection(["sample", "well"]).tolist()
+        self._names = oils.columns.intersection(NAME_COLUMNS).tolist()
         self._columns = self._layout(in_a_study)
         self._cells = {key: f"{column_letter(n)}{ROW}" for n, key in enumerate(self._columns)}
         typed = [self._cells[key] for key in (*self._names, *program.inputs)]

@@ -15,6 +15,7 @@ from pvtlib.export._program import Program, trace
 from pvtlib.export._sheet import SPARE_ROWS, OilSheet
 from pvtlib.export._words import HOW_TO_USE, basis, label
 from pvtlib.learning import PropertyStudy
+from pvtlib.learning._study.cautions import cautions
 from pvtlib.learning._study.lineup import lineup_for
 
 _MOST_CELLS_IN_A_SHEET = 400_000  # so that it is written, and opens, quickly
@@ -49,6 +50,7 @@ def study_workbook(
             )
         sheet.write(book.add(key[:_LONGEST_SHEET_NAME]), most)
         remarks += [basis(program)] if basis(program) else []
+        remarks += [f"{key}: {text}" for text in cautions(study) if method == study.recommended]
         with_it = replace(study, models=study.models | {method: program.model})
         rows.append(
             [

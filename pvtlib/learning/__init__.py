@@ -12,6 +12,7 @@ from pvtlib.learning._methods.equation import EquationRegressor
 from pvtlib.learning._methods.formula import FormulaRegressor
 from pvtlib.learning._methods.gmdh import GMDHRegressor, quadratic_terms
 from pvtlib.learning._methods.gp import GPRegressor
+from pvtlib.learning._methods.held import HeldRegressor
 from pvtlib.learning._methods.inverse import InverseRegressor
 from pvtlib.learning._methods.refit import RefitRegressor
 from pvtlib.learning._methods.residual import ResidualRegressor
@@ -32,7 +33,9 @@ from pvtlib.learning._problems.problem import Problem, make_problem
 from pvtlib.learning._problems.target import Target
 from pvtlib.learning._study.curve_result import CurveStudy
 from pvtlib.learning._study.driver import rank, study_property
+from pvtlib.learning._study.fields import NewField
 from pvtlib.learning._study.gains import Gain
+from pvtlib.learning._study.holdout import HeldOutTest
 from pvtlib.learning._study.lineup import FEWEST_OILS, StartingPoint, curve_methods, fitted_methods
 from pvtlib.learning._study.refits import Refit
 from pvtlib.learning._study.result import PropertyStudy
@@ -69,9 +72,12 @@ __all__ = [
     "GMDHRegressor",
     "GPRegressor",
     "Gain",
+    "HeldOutTest",
+    "HeldRegressor",
     "InverseRegressor",
     "Match",
     "Model",
+    "NewField",
     "Problem",
     "PropertyStudy",
     "Ranking",

@@ -27,6 +27,7 @@ from pvtlib.plots._style import GREY, PALETTE, Panels, legend, method_colour, pa
 from pvtlib.quantities import quantity_of
 
 _WIDEST_ERROR_PCT = 100
+_LONGEST_FIELD = 24  # letters
 _MOST_INPUTS = 6  # which leaves out a curve's anchors
 
 
@@ -66,7 +67,7 @@ def ranking(result: Ranking | Comparison | PropertyStudy, ax: Axes | None = None
 
 def differences(result: Comparison | PropertyStudy, ax: Axes | None = None) -> Axes:
     """How far each method's error lies above the recommended one's, with a 95 % interval."""
-    comparison = result.comparison if isinstance(result, PropertyStudy) else result
+    comparison = result._judged if isinstance(result, PropertyStudy) else result
     if comparison is None:
         raise InputError("This study has too few oils to compare methods on.")
     panel, methods, colours, limit = _method_rows(result, ax)
@@ -125,16 +126,25 @@ def estimates(
         labels = names.where(names != "", labels)
     values = {study.name(method): study._all_estimates[method] for method in chosen}
     column = problem.property.column
-    return crossplots(problem.y, values, column, None, ax, units=units, labels=labels.tolist())
+    fields = _most_common(problem.fields) if problem.field_names else None
+    return crossplots(problem.y, values, column, fields, ax, units=units, labels=labels.tolist())
+
+
+def _most_common(fields: pd.Series) -> pd.Series:
+    """As many as there are colours. The names are made safe for a legend."""
+    counts = fields[fields != ""].value_counts()
+    shown = counts.index[: len(PALETTE) - (len(counts) > len(PALETTE) or (fields == "").any())]
+    names = fields.where(fields.isin(shown), "(other)").str[:_LONGEST_FIELD]
+    return names.str.replace("$", r"\$").str.lstrip("_")
 
 
 def responses(
     study: PropertyStudy, methods: Sequence[str] = (), ax: Panels = None, *, units: str = "field"
 ) -> list[Axes]:
     """Each method's trend against each input, with the others at their medians."""
-    problem, asked = study.problem, study.problem.property
+    asked = study.problem.property
     fitted = {study.name(m): study._estimator(m) for m in methods or study.highlights()}
-    tables = trend_curves(fitted, problem)
+    tables = trend_curves(fitted, study._sound)
     across = min(len(tables), 4)
     axes = panels_for(ax, len(tables), 2.7, across, sharey=True)
     for panel, (name, table) in zip(axes, tables.items(), strict=True):

@@ -9,7 +9,7 @@ import ipywidgets as widgets
 from pvtlib.io import Preview
 from pvtlib.io._files.numbers import is_number
 from pvtlib.io._oils.own_columns import own_name
-from pvtlib.quantities import WELL_TEST
+from pvtlib.quantities import NAME_COLUMNS, WELL_TEST
 from pvtlib.reporting import _html as html
 from pvtlib.reporting._choices import Choices
 
@@ -64,6 +64,6 @@ def _numeric_headers(preview: Preview) -> list[str]:
     for place, column in enumerate(preview.columns):
         texts = [str(cell).strip() for cell in preview.cells.iloc[:, place].dropna()]
         is_numeric = not any(texts) or any(is_number(text.rstrip("% ")) for text in texts)
-        if is_numeric and column.header.strip() and column.name not in ("sample", "well"):
+        if is_numeric and column.header.strip() and column.name not in NAME_COLUMNS:
             headers.append(own_name(column.header))
     return headers

@@ -15,7 +15,7 @@ from pvtlib.reporting._kernel import Kernel, WorkbookKernel
 from pvtlib.reporting._notebooks import execute_in, title_of
 from pvtlib.reporting._progress import Progress
 
-FILE_PARAMETERS = ("data", "fluid", "others", "model")
+FILE_PARAMETERS = ("data", "fluid", "others", "model", "test")
 _CORE_LIMITS = ("LOKY_MAX_CPU_COUNT", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 

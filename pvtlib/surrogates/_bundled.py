@@ -1,6 +1,5 @@
 """Loading the bundled models, and keeping a user's own oils out of them."""
 
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -115,7 +114,4 @@ def _without(name: str, rows: Mask) -> Model:
     model, problem = bundled_model(name), _problem(name)
     if not rows.any():
         return model
-    rest = replace(problem, X=problem.X[~rows], y=problem.y[~rows])
-    # Grouping the oils again would take most of the time.
-    rest.__dict__["oils"] = pd.factorize(problem.oils[~rows])[0]
-    return calibrated(model.estimator, rest)
+    return calibrated(model.estimator, problem._only(~rows))

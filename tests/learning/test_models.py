@@ -23,6 +23,7 @@ def study(regions):
 def test_every_kind_of_model_reloads_to_identical_predictions(study, regions, tmp_path):
     assert set(study.models) == {
         "valko_mccain",
+        "gmdh_held",
         "scaled",
         "blend",
         "stepwise",

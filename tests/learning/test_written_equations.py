@@ -73,7 +73,7 @@ def cases(studies):
 
 def test_only_what_has_no_closed_form_has_no_equation(studies, cases):
     lacking = {m for s in studies for m in s.scores if (s.problem.property.key, m) not in cases}
-    assert lacking == {"gp", "ann", "adapted", "bundled", "liquid_z"}
+    assert lacking == {"gp", "ann", "adapted", "adapted_held", "bundled", "inverse", "liquid_z"}
     assert {("pb", "bundled"), ("pb", "blend"), ("y", "formula"), ("pb", "refit_glaso")} < set(
         cases
     )

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from pvtlib._shared.notes import Note
 from pvtlib.errors import InputError, unknown_name
-from pvtlib.io._headers.oil_columns import AT_BUBBLE_POINT, OILS
+from pvtlib.io._headers.oil_columns import AT_BUBBLE_POINT, OILS, field_position
 from pvtlib.io._headers.problems import ReadingProblem
 from pvtlib.io._headers.recognition import Column, read_as, recognise
 from pvtlib.io._headers.terms import words
@@ -52,10 +52,12 @@ def propose(
         except InputError as error:
             problems.append(ReadingProblem(str(error)))
     taken = {column.position for column in columns.values()}
-    free = ((i, text) for i, text in enumerate(headers) if i not in taken)
-    found = [column for i, text in free if (column := recognise(vocabulary, i, text))]
+    free = {i: text for i, text in enumerate(headers) if i not in taken}
+    found = [column for i, text in free.items() if (column := recognise(vocabulary, i, text))]
     if vocabulary is OILS:
         found = _in_context(found, settled, {*columns, *constants})
+        if (position := field_position(free)) is not None:
+            found.append(Column(position, headers[position], "field", doubt=1))
     for name in vocabulary.aliases:
         rivals = [column for column in found if column.name == name]
         if rivals and name not in settled:

@@ -1,14 +1,14 @@
 """The columns of a table of oils, by the ideas that their headers must and may hold."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from pvtlib.io._headers.terms import Terms, terms_of
+from pvtlib.io._headers.terms import Terms, terms_of, words
 from pvtlib.io._headers.vocabulary import Meaning, Vocabulary
-from pvtlib.quantities import QUANTITIES
+from pvtlib.quantities import NAME_COLUMNS, QUANTITIES
 from pvtlib.units import DENSITY_UNITS, Unit
 
 MARK = "bubble_point_mark"
-LABELS = ("sample", "well", "basis", MARK)
+LABELS = (*NAME_COLUMNS, "basis", MARK)
 # A value of these may look usual in a field unit and in a metric one.
 EASILY_MISTAKEN = ("pressure", "temperature", "gas_oil_ratio")
 
@@ -86,7 +86,25 @@ _PARSED_RULES = [
 ]
 # Beside a plain header, one with these words is the less likely to be meant.
 _LESS_LIKELY = {"measured", "kinematic"}
-_NAMES = dict.fromkeys([*(name for name, *_ in _RULES), MARK], "")
+_NAMES = dict.fromkeys([*(name for name, *_ in _RULES), "field", MARK], "")
+
+
+# From the likeliest to be meant. They are no rules, since "Reservoir" may be half of a header.
+_FIELD_WORDS = words(
+    "field oilfield campo месторождение reservoir yacimiento reservorio reservatorio пласт "
+    "formation formacion formacao region regiao регион"
+)
+_BESIDE_A_FIELD = set(words("oil name id no number code nombre nome of de del do"))
+
+
+def field_position(headers: Mapping[int, str]) -> int | None:
+    """Which of these columns names each oil's field, reservoir, formation or region."""
+    found = []
+    for position, header in headers.items():
+        own = set(words(header)) - _BESIDE_A_FIELD
+        if own and own.issubset(_FIELD_WORDS):
+            found.append((min(map(_FIELD_WORDS.index, own)), position))
+    return min(found)[1] if found else None
 
 
 class _OilVocabulary(Vocabulary):

@@ -1,5 +1,6 @@
 """From a table's cells and the meaning of its columns to checked values in field units."""
 
+import re
 from collections.abc import Iterable
 
 import numpy as np
@@ -47,6 +48,8 @@ def interpret(
     for column in (column for column in assigned if column.name in LABELS):
         reading.data[column.name] = _labels(oils.iloc[:, column.position], column.name)
         reading.columns.append(column)
+    if "field" in reading.data:
+        _settle_fields(reading)
     reading.columns = doubting_field_units(reading.columns, assigned)
     reading.columns.sort(key=lambda column: column.position)
     reading.data = reading.data[[column.name for column in reading.columns]]
@@ -67,6 +70,17 @@ def interpret(
         complete_gas_gravity(reading.data, gases, reading.findings, notes)
     reading.findings.sort(key=lambda finding: finding.row)
     return reading, style
+
+
+def _settle_fields(reading: Reading) -> None:
+    names = reading.data["field"]
+    given = names[names != ""]
+    is_a_guess = any(column.name == "field" and column.doubt for column in reading.columns)
+    if is_a_guess and all(re.fullmatch(r"\d+[.,]\d+", name) for name in given.unique()):
+        reading.leave_unread("field")  # empty, or a measurement such as the reservoir's depth
+    elif names.iloc[0] and 1 < len(given) <= len(names) / 2 and given.is_unique:  # as if merged
+        reading.data["field"] = names.mask(names == "").ffill()
+        reading.notes.append("Each field is named once, so its name was copied to the rows below.")
 
 
 def _labels(cells: pd.Series, name: str) -> pd.Series:

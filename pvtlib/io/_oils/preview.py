@@ -21,6 +21,7 @@ from pvtlib.quantities import QUANTITIES, WELL_TEST
 _LABELS = {
     "sample": "sample name",
     "well": "well name",
+    "field": "field, reservoir or region",
     "basis": "basis: differential or separator",
     MARK: "mark of the bubble point's row",
 }

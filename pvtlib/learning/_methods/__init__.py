@@ -14,6 +14,7 @@ import pvtlib.learning._methods.equation
 import pvtlib.learning._methods.formula
 import pvtlib.learning._methods.gmdh
 import pvtlib.learning._methods.gp
+import pvtlib.learning._methods.held
 import pvtlib.learning._methods.inverse
 import pvtlib.learning._methods.residual
 import pvtlib.learning._methods.stepwise

@@ -93,7 +93,8 @@ def breaks_a_trend(
     if not target.trends:
         return False
     read = {name: columns[name] for name in columns_read(correlation, columns)}
-    return bool(wrong_ways(lambda X: correlation.evaluate(X, values), read, target.trends).any())
+    wrong = wrong_ways(lambda X: correlation.evaluate(X, values), read, target.trends)
+    return any(rows.any() for rows in wrong.values())
 
 
 def published(target: Target, method: str) -> CorrelationRegressor:

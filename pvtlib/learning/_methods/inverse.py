@@ -1,6 +1,6 @@
 """Solution gas as the exact inverse of a bubble-point model."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -16,7 +16,9 @@ from pvtlib.learning._methods.base import Method, State, dump, load_method
 from pvtlib.learning._methods.consensus import ConsensusRegressor
 from pvtlib.learning._methods.training import fit_with
 from pvtlib.learning._problems.target import Target, as_target
+from pvtlib.quantities import RECOMBINED_PB, WELL_TEST
 
+_GAS = ("gas_tc_f", "oil_molecular_weight")  # which a correlation may read, unasked
 _FLUID = ("gas_gravity", "api", "temperature_f")
 _RS_RANGE = (0.01, 30_000.0)
 _USUAL_SLOPE, _SLOPES = 0.8, (0.1, 5.0)  # of ln Pb against ln Rs
@@ -29,17 +31,36 @@ class InverseRegressor(Method):
 
     Parameters:
         bubble_point: an estimator of Pb
+        extras: the columns that it reads besides the well test
 
     Attributes:
         bubble_point_: a fitted copy of it
     """
 
     _kind = "inverse"
-    _asked = "rs"
     property_key: Any = "rs"
 
-    def __init__(self, bubble_point: Any = None) -> None:
+    def __init__(self, bubble_point: Any = None, extras: Sequence[str] = ()) -> None:
         self.bubble_point = bubble_point
+        self.extras = extras
+
+    @property
+    def _asked(self) -> Target:
+        return as_target("rs").with_added(name for name in self.extras if name not in _GAS)
+
+    @property
+    def _fluid(self) -> list[str]:
+        return [*_FLUID, *self.extras]
+
+    @classmethod
+    def _of(cls, forward: Any, reads: Iterable[str], X: pd.DataFrame) -> Self | None:
+        """Of a fitted model. None if it reads what X lacks, or what itself depends on Rs."""
+        extras = tuple(name for name in dict.fromkeys(reads) if name not in WELL_TEST)
+        if RECOMBINED_PB in extras or not set(extras) <= set(X):
+            return None
+        inverse = cls(forward, extras)
+        inverse.bubble_point_, inverse._by_secants = forward, True
+        return inverse
 
     def fit(
         self,
@@ -48,8 +69,9 @@ class InverseRegressor(Method):
         groups: ArrayLike | None = None,
         regions: ArrayLike | None = None,
     ) -> Self:
-        require_columns(X, ("pressure_psia", *_FLUID), "This model")
-        oils = X[list(_FLUID)].assign(rsb_scf_stb=np.asarray(y, float))
+        require_columns(X, self._columns(X), "This model")
+        self._by_secants = True
+        oils = X[self._fluid].assign(rsb_scf_stb=np.asarray(y, float))
         self.bubble_point_ = fit_with(
             self.bubble_point, oils, X["pressure_psia"], groups=groups, regions=regions
         )
@@ -57,8 +79,8 @@ class InverseRegressor(Method):
 
     def predict(self, X: pd.DataFrame, regions: ArrayLike | None = None) -> Array:
         check_is_fitted(self)
-        require_columns(X, ("pressure_psia", *_FLUID), "This model")
-        fluids = as_arrays(X, _FLUID)
+        require_columns(X, self._columns(X), "This model")
+        fluids = as_arrays(X, self._fluid)
         pressures = X["pressure_psia"].to_numpy(float)
 
         def excess(log_rs: Array, places: Array) -> Array:
@@ -69,9 +91,8 @@ class InverseRegressor(Method):
             return np.log(self.bubble_point_.predict(table, **known) / pressures[rows])
 
         log_rs, unsolved = np.full(len(X), np.nan), np.arange(len(X))
-        forward = getattr(self.bubble_point_, "base", self.bubble_point_)
         with np.errstate(all="ignore"):
-            if isinstance(forward, ConsensusRegressor):
+            if self._by_secants:
                 guess = np.log(solution_gas.standing.evaluate(X))
                 log_rs = _by_secants(excess, guess)
                 unsolved = np.flatnonzero(np.isnan(log_rs) & np.isfinite(guess))
@@ -82,24 +103,29 @@ class InverseRegressor(Method):
         return np.exp(log_rs)
 
     def _dump(self) -> State:
-        return {"bubble_point": dump(self.bubble_point_)}
+        search = {"extras": list(self.extras), "by_secants": self._by_secants}
+        return {"bubble_point": dump(self.bubble_point_), **search}
 
     @classmethod
     def _load(cls, state: State, target: Target) -> Self:
         if target.key != "rs":
             raise ValueError("only Rs can be an inverse")
-        inverse = cls()
-        inverse.bubble_point_ = load_method(state["bubble_point"], as_target("pb"))
+        inverse = cls(extras=tuple(state.get("extras", ())))
+        of_pb = as_target("pb").with_added(inverse.target.added)
+        forward = inverse.bubble_point_ = load_method(state["bubble_point"], of_pb)
+        # An older file must find the root that it always found, if there are several.
+        is_consensus = isinstance(getattr(forward, "base", forward), ConsensusRegressor)
+        inverse._by_secants = bool(state.get("by_secants", is_consensus))
         return inverse
 
     def _columns(self, X: pd.DataFrame) -> list[str]:
-        return ["pressure_psia", *_FLUID]
+        return ["pressure_psia", *self._fluid]
 
 
 def _by_secants(excess: Callable[[Array, Any], Array], guess: Array) -> Array:
     """The root for each row, or NaN where it is not found soon.
 
-    A consensus Pb is so nearly a power of Rs that about five steps reach full precision.
+    Pb is so nearly a power of Rs that about five steps reach full precision.
     """
     roots, rows = np.full(len(guess), np.nan), np.flatnonzero(np.isfinite(guess))
     x, slope = np.clip(guess[rows], *np.log(_RS_RANGE)), np.full(len(rows), _USUAL_SLOPE)

@@ -3,6 +3,8 @@
 from pvtlib.learning._methods.base import learners
 from pvtlib.learning._problems.target import Target, as_target
 
+HELD = "_held"  # after a method's key, is the key of that method held to the trends
+INVERSE, INVERSE_IN_A_NEW_FIELD = "inverse", "inverse_new_field"
 FITTED_NAMES = {
     "scaled": "Constant correction",
     "bundled": "Bundled model",
@@ -10,6 +12,8 @@ FITTED_NAMES = {
     "blend": "Blend",
     "equation": "Searched equation",
     "refit": "Refit",
+    INVERSE: "Inverse of the Pb model",
+    INVERSE_IN_A_NEW_FIELD: "Inverse of the new-field Pb",
     **{learner._key: learner._title for learner in learners()},
 }
 # A study's report is read by those who have not met the bundled models, so it says what they are.
@@ -18,7 +22,8 @@ PLAIN_NAMES = {"bundled": "Median of correlations", "adapted": "Calibrated media
 
 def method_name(asked: str | Target, method: str) -> str:
     """A user's own method is called what the user called it."""
-    return method_names(as_target(asked)).get(method, method)
+    names, free = method_names(as_target(asked)), method.removesuffix(HELD)
+    return names.get(free, free) + (", held to the trends" if free != method else "")
 
 
 def method_names(target: Target) -> dict[str, str]:

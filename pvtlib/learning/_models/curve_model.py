@@ -13,6 +13,7 @@ from pvtlib._shared.arrays import Array, Indices, Mask
 from pvtlib.learning._methods.curve import CurveRegressor
 from pvtlib.learning._models.model import Model
 from pvtlib.learning._problems.curve import CurveProblem
+from pvtlib.learning._problems.fields import KNOWN_FIELD
 from pvtlib.learning._problems.gas_analysis import with_gas_analysis
 from pvtlib.learning._problems.question import numbers_in
 from pvtlib.learning._problems.stages import (
@@ -112,6 +113,20 @@ class CurveModel(Model):
             return model
         return replace(model, open_half_width=max(below, _open_half_width(fitted, problem) or 0))
 
+    def _with_new_field(self, problem: Any, held_out: Array) -> Self:
+        """Both sides widen as the one below the bubble point does."""
+        rows = problem.sides.get("below", False) & is_anchored(problem.X, self.curve)
+        scale = curve_growth(self.estimator, complete(problem.X, problem.target))
+        if not self.log_half_width or not (rows := rows & (scale > 0)).any():
+            return self
+        misses = log_misses(problem.y, held_out, scale)[:, rows]
+        width = student_width(misses, pd.factorize(problem.fields)[0][rows]) or 0.0
+        widening = self.widening._replace(new_field_half_width=width)
+        return replace(self, widening=widening, fields=tuple(problem.field_names))
+
+    def _knows_fields(self) -> tuple[str, ...]:
+        return self.fields or next((anchor.fields for anchor in self.anchors if anchor.fields), ())
+
     @property
     def curve(self) -> Curve:
         return get_curve(self.property_key)
@@ -130,7 +145,7 @@ class CurveModel(Model):
     def _prepared(self, table: pd.DataFrame) -> pd.DataFrame:
         table = with_gas_analysis(table, bubble_points=False)
         require_curve_columns(table, self.target, f"This {self._noun()}")
-        return numbers_in(table, self.target.added)
+        return self._with_fields(numbers_in(table, self.target.added))
 
     def _own_columns(self) -> list[str]:
         of_anchors = (name for anchor in self.anchors for name in anchor._own_columns())
@@ -151,7 +166,7 @@ class CurveModel(Model):
         optional = dict.fromkeys([*anchors, *others], "it helps to estimate what is blank")
         optional |= dict.fromkeys(anchors, "if blank, it is estimated")
         either = "Pb or Rsb is needed, and the other is estimated"
-        return optional | dict.fromkeys(self.curve.one_of, either)
+        return optional | dict.fromkeys(self.curve.one_of, either) | self._field_input()
 
     def _noun(self) -> str:
         return f"{self.property_key} curve"
@@ -189,7 +204,7 @@ class CurveModel(Model):
             wrong |= ~(values >= 0) | np.isinf(values) | ~np.isfinite([*known.values()]).all(axis=0)
             wrong[~wrong] = self.estimator.turns_back(rows_of(known, ~wrong))
             values = np.where(wrong, np.nan, values)
-            low, high = self._interval(known, limits, values)
+            low, high = self._interval(known, limits, values, self._in_new_field(table))
         if curve.key == "rs":
             known["pressure_psia"] = np.minimum(known["pressure_psia"], known["pb_psia"])
         for name, (least, most) in self.domain.items():
@@ -211,6 +226,8 @@ class CurveModel(Model):
                 if "rsb_scf_stb" in inputs:
                     inputs["rsb_scf_stb"] = filled["rsb_scf_stb"].to_numpy()
                 if (rows := np.isnan(values[0]) & inputs.notna().all(axis=1).to_numpy()).any():
+                    if model.fields:
+                        inputs[KNOWN_FIELD] = table.reindex(columns=[KNOWN_FIELD])[KNOWN_FIELD]
                     found = model.predict(inputs[rows]).to_numpy(float).T
                     values[:, rows] = found[:3]
                     inside[rows] &= (found[3] > 0) | np.isnan(found[0])
@@ -223,7 +240,9 @@ class CurveModel(Model):
             limits["rho_ob_lb_ft3"] = rho * np.exp([-width, width])
         return known, limits, inside
 
-    def _interval(self, known: Columns, limits: Columns, values: Array) -> tuple[Array, Array]:
+    def _interval(
+        self, known: Columns, limits: Columns, values: Array, in_new_field: Mask | None
+    ) -> tuple[Array, Array]:
         """The shape's error and the effect of each estimated anchor, added as squares."""
         widths: list[Any] = [
             np.nan if w is None else w for w in (self.log_half_width, self.above_half_width)
@@ -232,6 +251,9 @@ class CurveModel(Model):
             widths[0] = np.where(known["has_mu_od"] > 0, widths[0], self.open_half_width)
         scale = curve_growth(self.estimator, known)
         own = np.where(known["pressure_psia"] < known["pb_psia"], *widths) * scale
+        if in_new_field is not None and self.log_half_width:
+            factor = max(self.widening.new_field_half_width / self.log_half_width, 1)
+            own = own * np.where(in_new_field, factor, 1)
         squares = np.tile(np.where(scale == 0, 0, own) ** 2, (2, 1))
         for name, ends in limits.items():
             if not (rows := ~(ends[0] == ends[1]) & ~np.isnan(values)).any():

@@ -44,6 +44,7 @@ def _dump(model: Model) -> State:
         },
         "stand_ins": model.stand_ins,
         "excluded": model.excluded,
+        "fields": model.fields,
         "cloud": model.cloud and as_lists(model.cloud),
         "estimator": dump(model.estimator),
         **({"curve": _dump_curve(model)} if isinstance(model, CurveModel) else {}),
@@ -101,7 +102,10 @@ def _load(content: State) -> Model:
         _load_widening(interval["widening"], estimator) if "widening" in interval else Widening(),
         {name: float(value) for name, value in content.get("stand_ins", {}).items()},
         _load_box(content.get("excluded", {})),
+        fields=tuple(map(str, content.get("fields", ()))),
     )
+    if not float(model.training.get("usual_half_width", 0)) >= 0:
+        raise ValueError("the interval has a negative width")
     if not {*model.stand_ins, *model.excluded} <= set(domain):
         raise ValueError("it names an input that the model does not have")
     # Arrays of the wrong shape show only when they are used.
@@ -166,9 +170,10 @@ def _load_widening(state: State, estimator: Any) -> Widening:
     usual, far, factor = (
         float(state[name]) for name in ("usual_spread", "far_half_width", "stand_in_factor")
     )
-    if usual <= 0 or far < 0 or factor < 1 or (near and near.limit <= 0):
+    new_field = float(state.get("new_field_half_width", 0))
+    if usual <= 0 or min(far, new_field) < 0 or factor < 1 or (near and near.limit <= 0):
         raise ValueError("the interval has an impossible width")
-    return Widening(consensus, usual, near, far, factor)
+    return Widening(consensus, usual, near, far, factor, new_field)
 
 
 def model_files(path: str | Path) -> list[Path]:

@@ -16,6 +16,7 @@ from pvtlib.learning._equations.equation import Equation, equation_of
 from pvtlib.learning._methods.base import as_method
 from pvtlib.learning._methods.consensus import Agreement, ConsensusRegressor
 from pvtlib.learning._methods.inverse import InverseRegressor
+from pvtlib.learning._problems.fields import KNOWN_FIELD, with_known_field
 from pvtlib.learning._problems.gas_analysis import with_gas_analysis
 from pvtlib.learning._problems.problem import Problem, below_bubble_point
 from pvtlib.learning._problems.question import numbers_in
@@ -34,6 +35,7 @@ from pvtlib.learning._validation.intervals import (
     in_per_cent,
     limits,
     misses_of,
+    student_width,
     swells,
     widening_for,
 )
@@ -45,6 +47,7 @@ _ROWS_AT_ONCE = 20_000
 _OILS_TO_ROUND_ON = 200
 # With no bundled model to say how wrong a new basin is: about what the four regions show.
 _FAR_OVER_OWN = 2.0
+UNUSUALLY_WIDE = 3  # times the usual half-width
 
 
 @dataclass(frozen=True, repr=False)
@@ -59,6 +62,7 @@ class Model(Result):
         widening: how the interval changes from oil to oil
         stand_ins: by input, the value that is assumed for a row that lacks it
         excluded: ranges of inputs that, all together, put a row outside the domain
+        fields: those of the training oils. An oil of any other, or of none, gets a wider interval
     """
 
     method: str
@@ -71,6 +75,7 @@ class Model(Result):
     widening: Widening = field(default_factory=Widening)
     stand_ins: dict[str, float] = field(default_factory=dict)
     excluded: dict[str, tuple[float, float]] = field(default_factory=dict)
+    fields: tuple[str, ...] = field(default=(), kw_only=True)
 
     @classmethod
     def of(
@@ -110,6 +115,25 @@ class Model(Result):
             excluded=metric_looking(X),
         )
 
+    def _for_oils(self, problem: Problem) -> Self:
+        """Knowing their fields, and how wide an interval is usual among them."""
+        if self.log_half_width is None:
+            return self
+        usual = float(np.nanmedian(self.half_widths(problem.X, problem.y)))
+        training = self.training | {"usual_half_width": usual}
+        return replace(self, training=training, fields=tuple(problem.field_names))
+
+    def _with_new_field(self, problem: Problem, held_out: Array) -> Self:
+        """A few fields say little of how far the next may be, so each is one degree of freedom."""
+        if self.log_half_width is None:
+            return self
+        unit = replace(self, log_half_width=1.0, widening=self.widening._replace(near=None))
+        misses = misses_of(self.target, problem.y, held_out, unit.half_widths(problem.X, problem.y))
+        answered = np.isfinite(misses).all(axis=0)
+        fields = pd.factorize(problem.fields)[0][answered]
+        width = student_width(misses[:, answered], fields) if answered.any() else None
+        return replace(self, widening=self.widening._replace(new_field_half_width=width or 0.0))
+
     @property
     def property_key(self) -> str:
         return self.estimator.property_key
@@ -128,6 +152,8 @@ class Model(Result):
 
         Values are in field units, but a column of your own keeps its own. A row with an impossible
         input, or a missing one that has no stand-in, gets NaN and is not in the domain.
+
+        If the model knows its `fields`, a row of another field, or of none, gets a wider interval.
         """
         table = self._prepared(table)
         starts = range(0, max(len(table), 1), _ROWS_AT_ONCE)
@@ -146,12 +172,29 @@ class Model(Result):
         if self.property_key == "rs" and "pb_psia" not in table and "pressure_psia" in table:
             table = table.assign(pb_psia=table["pressure_psia"])  # Rs(p), for a saturated oil
         require_columns(table, self._needed(), f"This {self._noun()} model")
-        return numbers_in(table, self._own_columns())
+        return self._with_fields(numbers_in(table, self._own_columns()))
+
+    def _knows_fields(self) -> tuple[str, ...]:
+        return self.fields
+
+    def _with_fields(self, table: pd.DataFrame) -> pd.DataFrame:
+        return with_known_field(table, self._knows_fields()) if self._knows_fields() else table
+
+    def _in_new_field(self, table: pd.DataFrame) -> Mask | None:
+        if not self.fields:
+            return None
+        return ~(table.reindex(columns=[KNOWN_FIELD])[KNOWN_FIELD].to_numpy() > 0)
+
+    def _coverage(self, problem: Problem) -> float:
+        """The per cent of these rows whose measurement lies in the interval."""
+        results = self._results(self._prepared(problem.table.loc[problem.X.index]))
+        is_inside = (results["low"] <= problem.y) & (problem.y <= results["high"])
+        return float(100 * np.average(is_inside, weights=problem.weights))
 
     def _results(self, table: pd.DataFrame) -> pd.DataFrame:
         """The core of `predict`. An export runs it on symbols, so it uses only what they have."""
         X, stood_in = self._inputs(table)
-        values, half_widths = self._estimates(X)
+        values, half_widths = self._estimates(X, self._in_new_field(table))
         sound = self.target.quantity.possible(values)
         sound &= ~below_bubble_point(table, self.target.property)
         for name in self.domain:
@@ -186,7 +229,11 @@ class Model(Result):
         }
         if self.target.property.undersaturated and "pb_psia" not in self.columns:
             optional["pb_psia"] = "a pressure below it gets no answer"
-        return optional
+        return optional | self._field_input()
+
+    def _field_input(self) -> dict[str, str]:
+        words = "1 for an oil of a field that was studied; otherwise the interval is wider"
+        return {KNOWN_FIELD: words} if self._knows_fields() else {}
 
     def _noun(self) -> str:
         return self.property_key
@@ -200,8 +247,29 @@ class Model(Result):
         """How far from the estimate 90 % of oils lie, for the median one of these."""
         if self.log_half_width is None:
             return "none"
-        width = float(np.median(self.half_widths(problem.X, problem.y)))
+        return self._in_words(float(np.median(self.half_widths(problem.X, problem.y))))
+
+    def _in_words(self, width: float) -> str:
         return in_per_cent(width) if self.target.is_positive else f"±{ABSOLUTE.number(width)}"
+
+    def intervals_used(self, table: pd.DataFrame) -> pd.Series:
+        """For each row, whose interval `predict` gives: that of a "studied field", or the wider one
+        of a "new field". Empty text if the model knows no fields."""
+        kinds = pd.Series("", table.index)
+        if self._knows_fields():
+            kinds = self._with_fields(table)[KNOWN_FIELD].map({1: "studied field", 0: "new field"})
+        return kinds.fillna("new field (none given)").rename(f"{self.property_key}_interval")
+
+    def _unusually_wide(self, table: pd.DataFrame, results: pd.DataFrame) -> Mask:
+        """The rows of `predict` whose interval is far wider than most training oils'."""
+        if not (usual := self.training.get("usual_half_width")) or not self.log_half_width:
+            return np.zeros(len(results), bool)
+        low, high = (results[f"{self.property_key}_{end}"].to_numpy() for end in ("low", "high"))
+        widths = (np.log(high / low) if self.target.is_positive else high - low) / 2
+        if (is_new := self._in_new_field(self._with_fields(table))) is not None:
+            there = self.widening.new_field_half_width or self.widening.far_half_width
+            usual = usual * np.where(is_new, max(there / self.log_half_width, 1), 1)
+        return widths > UNUSUALLY_WIDE * usual
 
     def notes(self, table: pd.DataFrame) -> pd.Series:
         """For each row, what `predict` assumes about it; empty text if nothing."""
@@ -215,22 +283,29 @@ class Model(Result):
         agreement = self.widening.agreement(self.property_key, X, estimates)
         return self._half_widths(X, estimates, agreement)
 
-    def _half_widths(self, X: pd.DataFrame, estimates: Array, agreement: Agreement | None) -> Array:
+    def _half_widths(
+        self,
+        X: pd.DataFrame,
+        estimates: Array,
+        agreement: Agreement | None,
+        in_new_field: Mask | None = None,
+    ) -> Array:
         if self.log_half_width is None:
             return np.full(len(X), np.nan)
         with np.errstate(all="ignore"):
             scale = growth(self.interval_grows, estimates)
             return self.widening.half_widths(
-                self.property_key, self.log_half_width, scale, X, estimates, agreement
+                self.property_key, self.log_half_width, scale, X, estimates, agreement, in_new_field
             )
 
-    def _estimates(self, X: pd.DataFrame) -> tuple[Array, Array]:
+    def _estimates(self, X: pd.DataFrame, in_new_field: Mask | None) -> tuple[Array, Array]:
         if (consensus := self.widening.consensus) is not None and consensus is self.estimator:
             agreement = consensus.agreement(X)  # so that the members are worked out only once
             values = np.exp(agreement.median)
-            return values, self._half_widths(X, values, agreement)
+            return values, self._half_widths(X, values, agreement, in_new_field)
         values = self.estimator.predict(X)
-        return values, self.half_widths(X, values)
+        found = self.widening.agreement(self.property_key, X, values)
+        return values, self._half_widths(X, values, found, in_new_field)
 
     def _inputs(self, table: pd.DataFrame) -> tuple[pd.DataFrame, Mask]:
         """Under the formulas' own names; and the rows in which a stand-in was needed."""

@@ -1,7 +1,7 @@
 """The stages on which a curve is scored, and when a table means a curve at all."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -24,7 +24,7 @@ from pvtlib.learning._problems.stages import (
     require_curve_columns,
     suits,
 )
-from pvtlib.learning._problems.target import as_target, get_curve
+from pvtlib.learning._problems.target import Target, as_target, get_curve
 from pvtlib.quantities import CURVES, QUANTITIES, Curve, Property, get_property
 
 ABOVE = "above_"  # starts the key of a method that differs from the default only above Pb
@@ -121,6 +121,9 @@ class CurveProblem(Problem):
         two_sided = len(self.property.branches) > 1
         return self.correlations[method].name + f", {side} Pb" * two_sided
 
+    def _on(self, table: pd.DataFrame) -> "CurveProblem":
+        return _with_stages(self.target, with_gas_analysis(table, bubble_points=False))
+
     def notes(self) -> list[str]:
         notes = [f"Every method is scored on the same {self.size}, and each oil weighs the same"]
         if anchors := len(self.anchors):
@@ -158,7 +161,15 @@ def make_curve_problem(
     curve = get_curve(property_key)
     table = table if table.index.is_unique else table.reset_index(drop=True)
     table = with_gas_analysis(table, bubble_points=False)
-    target = asking(as_target(curve), table, inputs, ())
+    problem = _with_stages(asking(as_target(curve), table, inputs, ()), table)
+    rows = problem.table.loc[problem.X.index]
+    target, remarks = screened(problem.target, problem.X, rows)
+    X = curve_inputs(problem.table, target).loc[rows.index]
+    return replace(problem, X=X, target=target, remarks=tuple(remarks))
+
+
+def _with_stages(target: Target, table: pd.DataFrame) -> CurveProblem:
+    curve = get_curve(target.key)
     table = numbers_in(table, target.added)
     require_curve_columns(table, target, f"Scoring {target.key}", curve.column)
     X, measured = curve_inputs(table, target), table[curve.column].to_numpy(float)
@@ -176,10 +187,9 @@ def make_curve_problem(
             raise InputError(
                 f"{name} changes along a curve, whose inputs must each have one value."
             )
-    target, remarks = screened(target, X[scored], table[scored])
-    about: dict[str, Any] = {"target": target, "remarks": tuple(remarks)}
-    X = curve_inputs(table, target)[scored]
-    return CurveProblem(curve, table, X, measured[scored], table.index[given], **about)
+    return CurveProblem(
+        curve, table, X[scored], measured[scored], table.index[given], target=target
+    )
 
 
 def property_for(table: pd.DataFrame, property_key: str) -> Property:

@@ -10,13 +10,17 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from pvtlib._shared.arrays import Array, Indices, Mask
-from pvtlib._shared.same_oil import FINGERPRINT, first_alike, near_repeats, pressure_steps
+from pvtlib._shared.same_oil import (
+    FINGERPRINT,
+    first_alike,
+    near_repeats,
+    pressure_steps,
+    separator_repeats,
+)
 from pvtlib.errors import InputError
-from pvtlib.io._headers.oil_columns import OILS
-from pvtlib.io._headers.recognition import recognise
+from pvtlib.learning._problems.fields import field_column, name_keys, with_standard_labels
 from pvtlib.quantities import QUANTITIES
 
-_NO_NAME = ["", "-", "n/a", "na", "nan", "none", "unknown"]
 _FEWEST_SETS = 5
 
 
@@ -26,21 +30,27 @@ def oil_groups(table: pd.DataFrame) -> Indices:
     Rows are one oil if they share a sample or well name, or the same API, gas-oil ratio and gas
     gravity; a row that lacks some of the three is matched on the rest. So are the pressure steps
     of one oil, which share an API and a temperature, and a row that one typo would explain.
-    Oils with names of their own are not joined by one value, such as two dead oils' API.
+    Oils with names of their own are not joined by one value, such as two dead oils' API. A name
+    that recurs in another field is another oil. Where most of a table comes in sets of rows with
+    one temperature and nearly one API, gas-oil ratio and gas gravity, each set is one oil's
+    separator tests.
 
     >>> wells = pd.DataFrame({"well": ["A", "B", "a ", "C", ""], "api": [30, 35, 31, 30, 35]})
     >>> oil_groups(wells).tolist()
     [0, 1, 0, 2, 1]
     """
-    table = _with_standard_labels(table.reset_index(drop=True))
+    table = with_standard_labels(table.reset_index(drop=True))
     links = [pd.Series(table.index), pressure_steps(table), near_repeats(table)]
+    links.append(separator_repeats(table))
     is_named, names_recur = pd.Series(False, table.index), False
     for label in table.columns.intersection(["sample", "well"]):
-        names = table[label].dropna().astype(str).str.strip().str.casefold()
-        names = names[~names.isin(_NO_NAME)]
+        names = name_keys(table[label])
+        names = names[names != ""]
         is_named[names.index] = True
         if not names.is_unique:
-            links.append(first_alike(names.to_frame()))
+            fields = name_keys(field_column(table))[names.index]
+            fields = fields.mask(names.isin(names[fields == ""]), "")  # it may be any of them
+            links.append(first_alike(pd.DataFrame({"name": names, "field": fields})))
             names_recur = True
     fingerprints = table[table.columns.intersection(FINGERPRINT)].round(6)
     present, varies = fingerprints.notna(), fingerprints.max() > fingerprints.min()
@@ -57,15 +67,6 @@ def oil_groups(table: pd.DataFrame) -> Indices:
             links += [] if names_recur else [_temperature_series(named)]
         links.append(firsts[is_joined])
     return _connected(links, len(table))
-
-
-def _with_standard_labels(table: pd.DataFrame) -> pd.DataFrame:
-    """A DataFrame that has not been through the reader may head its names "Well" or "Sample ID"."""
-    for place, (header, kind) in enumerate(table.dtypes.items()):
-        column = None if kind.kind == "f" else recognise(OILS, place, str(header))
-        if column and column.name in ("sample", "well") and column.name not in table:
-            table = table.assign(**{column.name: table.iloc[:, place]})
-    return table
 
 
 def marks_of_an_oil(X: pd.DataFrame) -> list[str]:

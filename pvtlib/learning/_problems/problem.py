@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 import pandas as pd
@@ -11,9 +11,11 @@ import pandas as pd
 from pvtlib._shared.arrays import Array, Indices, Mask
 from pvtlib._shared.columns import require_columns
 from pvtlib._shared.notes import Kind, Note, kind_of
+from pvtlib._shared.same_oil import first_alike, separator_repeats
 from pvtlib._shared.text import count
 from pvtlib.correlations import Correlation
 from pvtlib.errors import InputError
+from pvtlib.learning._problems.fields import field_column, fields_of_oils
 from pvtlib.learning._problems.formula import Formula
 from pvtlib.learning._problems.gas_analysis import recombination_notes, with_gas_analysis
 from pvtlib.learning._problems.oils import (
@@ -32,6 +34,7 @@ from pvtlib.learning._problems.question import (
     with_trends,
 )
 from pvtlib.learning._problems.target import OwnColumn, Target, as_target
+from pvtlib.learning._problems.undersaturated import is_at_bubble_point, with_saturated_viscosity
 from pvtlib.quantities import RECOMBINED_PB, Curve, Property
 
 _INPUTS_OF_AN_OIL = 3  # so many are not all equal by chance
@@ -43,7 +46,8 @@ class Problem:
     """The rows on which a property is scored: inputs `X`, measurements `y`, and each row's oil.
 
     `X` holds the inputs under the formulas' own names, and never the property itself.
-    `repeats` labels the rows that only repeat their oil's value at another pressure step.
+    `repeats` labels the rows that only repeat a value: their oil's at another pressure step, or
+    an input, as μo at the bubble point does.
     `target` is the property with its inputs and correlations, for an estimator to take.
     `remarks` are on the inputs that the user has added.
     """
@@ -95,6 +99,37 @@ class Problem:
         return int(self.oils.max()) + 1
 
     @cached_property
+    def fields(self) -> pd.Series:
+        """Each row's field, or empty text."""
+        return fields_of_oils(field_column(self.table.loc[self.X.index]), self.oils)
+
+    @cached_property
+    def field_names(self) -> list[str]:
+        return sorted(set(self.fields) - {""})
+
+    def _only(self, rows: Mask) -> Self:
+        """With these of its rows, which keep their oils and fields."""
+        if rows.all():
+            return self
+        part = replace(self, X=self.X[rows], y=self.y[rows])
+        vars(part).update(oils=pd.factorize(self.oils[rows])[0], fields=self.fields[rows])
+        return part
+
+    def _of_bubble_points(self) -> "Problem | None":
+        """Pb from the well test, on those of these rows that have both."""
+        target = as_target("pb").with_added(self.target.added if self.property.key == "rs" else ())
+        rows = self.table.reindex(index=self.X.index, columns=[*target.inputs, "pb_psia"]).dropna()
+        if rows.empty:
+            return None
+        X, y = rows[target.inputs].astype(float), rows["pb_psia"].to_numpy(float)
+        return Problem(target.property, self.table, X, y, target=target)
+
+    def _on(self, table: pd.DataFrame) -> "Problem":
+        """The same question, of another table."""
+        table, remarks = _prepared(table, self.property.key)
+        return _with_rows(self.target, table, remarks)
+
+    @cached_property
     def weights(self) -> Array:
         """Of each row, in every score."""
         return oil_weights(self.oils) if self.weighs_oils_equally else np.ones(len(self.y))
@@ -141,6 +176,12 @@ class Problem:
                 f"Rows with the same {' and '.join(self._marks)} are taken as one oil, which "
                 f"leaves {self.n_oils}. To be sure, name each row's oil in a column headed Sample."
             )
+        if len(tests := separator_repeats(self.table)):
+            texts.append(
+                f"{len(tests)} rows look like repeated separator tests of {tests.nunique()} oils: "
+                "they come in sets with one temperature and nearly one API, gas-oil ratio and gas "
+                "gravity. Each set counts as one oil when methods are tested."
+            )
         return texts
 
     @cached_property
@@ -183,28 +224,52 @@ def make_problem(
     base = as_target(OwnColumn.of(target, True) if target else property_key)
     if isinstance(base.property, Curve):
         raise InputError(f"{property_key} is a curve against pressure: use make_curve_problem.")
-    table = table if table.index.is_unique else table.reset_index(drop=True)
-    table = with_gas_analysis(table, bubble_points=property_key == "pb")
+    table, remarks = _prepared(table, property_key)
     asked = with_trends(asking(base, table, inputs, formulas), trends or {})
-    table = numbers_in(table, [*filter(None, [target]), *asked.own_columns])
-    rows = _usable_rows(table, asked)
-    y = rows[asked.property.column].to_numpy(float)
+    problem = _with_rows(asked, table, [])
+    X, y = problem.X, problem.y
     if target:
         asked = replace(asked, property=OwnColumn.of(target, bool((y > 0).all())))
-    columns = {name: asked.property.table_column(name) for name in _possible_inputs(asked)}
-    complete = (n for n, c in columns.items() if c in rows and rows[c].notna().all())
-    X = pd.DataFrame({name: rows[columns[name]] for name in complete})
-    again = np.zeros(len(y), bool)
-    if not asked.property.undersaturated and _has_stages(table):
-        again = (
-            pd.concat([X, rows[[asked.property.column, "sample"]]], axis=1).duplicated().to_numpy()
-        )
-    asked, remarks = screened(asked, X[~again], rows[~again])
-    remarks += trend_doubts(asked, X[~again], y[~again])
+    asked, doubts = screened(asked, X, problem.table.loc[X.index])
+    remarks += [*problem.remarks, *doubts, *trend_doubts(asked, X, y)]
     if not asked.is_positive:
         remarks.append(_not_positive_note(target, y))
-    about: dict[str, Any] = {"repeats": X.index[again], "target": asked, "remarks": tuple(remarks)}
-    return Problem(asked.property, table, X[~again], y[~again], **about)
+    return replace(problem, property=asked.property, target=asked, remarks=tuple(remarks))
+
+
+def _prepared(table: pd.DataFrame, property_key: str) -> tuple[pd.DataFrame, list[str]]:
+    """With the columns that follow from others, and any remarks on them."""
+    table = table if table.index.is_unique else table.reset_index(drop=True)
+    table = with_gas_analysis(table, bubble_points=property_key == "pb")
+    return with_saturated_viscosity(table) if property_key == "mu_o" else (table, [])
+
+
+def _with_rows(target: Target, table: pd.DataFrame, remarks: list[str]) -> Problem:
+    asked = target.property
+    table = numbers_in(table, [*([asked.column] if target.is_own else []), *target.own_columns])
+    rows = _usable_rows(table, target)
+    columns = {name: asked.table_column(name) for name in _possible_inputs(target)}
+    complete = (n for n, c in columns.items() if c in rows and rows[c].notna().all())
+    X = pd.DataFrame({name: rows[columns[name]] for name in complete})
+    again = _repeated_at_other_pressures(asked, X, rows)
+    if asked.key == "mu_o" and (again := is_at_bubble_point(rows).to_numpy()).any():
+        if again.all():
+            raise InputError("Every viscosity is at the bubble point. Study mu_ob instead.")
+        rows_at_pb = count(again.sum(), "row")
+        remarks = [*remarks, f"Not scored, since at Pb the viscosity is an input: {rows_at_pb}"]
+    about: dict[str, Any] = {"repeats": X.index[again], "target": target, "remarks": tuple(remarks)}
+    return Problem(asked, table, X[~again], rows[asked.column].to_numpy(float)[~again], **about)
+
+
+def _repeated_at_other_pressures(asked: Property, X: pd.DataFrame, rows: pd.DataFrame) -> Mask:
+    """A value at the bubble point stands on every pressure step of its oil, but counts once."""
+    if asked.undersaturated or "pressure_psia" not in rows or rows[asked.column].is_unique:
+        return np.zeros(len(rows), bool)
+    labels = rows.columns.intersection(["sample", asked.column])
+    values = pd.concat([X, rows[labels]], axis=1, ignore_index=True).reset_index(drop=True)
+    pressures = rows["pressure_psia"].reset_index(drop=True)
+    at_several = pressures.groupby(first_alike(values)).transform("nunique") > 1
+    return (values.duplicated() & at_several).to_numpy()
 
 
 def _not_positive_note(target: str, y: Array) -> str:
@@ -226,13 +291,6 @@ def _usable_rows(table: pd.DataFrame, target: Target) -> pd.DataFrame:
         above = " at or above the bubble point" if asked.undersaturated else ""
         raise InputError(f"No row{above} has a usable value in all of {', '.join(needed)}.")
     return rows
-
-
-def _has_stages(table: pd.DataFrame) -> bool:
-    """Whether it is a table of pressure steps that go below the bubble point."""
-    if not {"basis", "sample", "pressure_psia", "pb_psia"} <= set(table):
-        return False
-    return bool((table["pressure_psia"] < table["pb_psia"] - 1).any())
 
 
 def _possible_inputs(target: Target) -> list[str]:

@@ -6,9 +6,6 @@ from typing import ClassVar
 
 from pvtlib.learning._methods.base import learners
 from pvtlib.learning._problems.curve import CurveProblem
-from pvtlib.learning._study.finding import (
-    finding,
-)
 from pvtlib.learning._study.lineup import CurveLineup
 from pvtlib.learning._study.result import PropertyStudy
 from pvtlib.learning._validation.curve_ranking import CurveRanking
@@ -50,4 +47,7 @@ class CurveStudy(PropertyStudy):
 
     def finding(self) -> str:
         match = self.ranking.match
-        return f"{finding(self)} {match.finding()}" if match else finding(self)
+        return f"{super().finding()} {match.finding()}" if match else super().finding()
+
+    def _violations(self, method: str) -> dict[str, float]:
+        return self.models[method].violations()

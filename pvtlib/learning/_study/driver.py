@@ -7,10 +7,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from pvtlib._shared.arrays import Array
 from pvtlib._shared.parallel import processes
 from pvtlib.correlations import Correlation
 from pvtlib.errors import InputError
@@ -21,13 +19,16 @@ from pvtlib.learning._methods.formula import (
     has_only_guesses,
     refuse_too_many_coefficients,
 )
-from pvtlib.learning._methods.names import PLAIN_NAMES, method_names
+from pvtlib.learning._methods.names import HELD, INVERSE, PLAIN_NAMES, method_names
 from pvtlib.learning._problems.curve import problem_for
 from pvtlib.learning._problems.formula import Formula
 from pvtlib.learning._problems.problem import Problem
 from pvtlib.learning._problems.question import as_list
+from pvtlib.learning._study.contest import Contest
 from pvtlib.learning._study.curve_result import CurveStudy
+from pvtlib.learning._study.fields import new_field
 from pvtlib.learning._study.gains import gains
+from pvtlib.learning._study.inverses import inverses
 from pvtlib.learning._study.lineup import (
     FEWEST_OILS,
     CurveLineup,
@@ -37,8 +38,8 @@ from pvtlib.learning._study.lineup import (
 )
 from pvtlib.learning._study.refits import refits_of
 from pvtlib.learning._study.result import PropertyStudy
-from pvtlib.learning._validation.comparison import Comparison
 from pvtlib.learning._validation.folds import Design
+from pvtlib.learning._validation.neighbours import without_neighbours
 from pvtlib.learning._validation.ranking import Ranking
 
 _RESULTS: dict[type, type[PropertyStudy]] = {Lineup: PropertyStudy, CurveLineup: CurveStudy}
@@ -80,6 +81,7 @@ def study_property(
     seed: int = 0,
     jobs: int = 1,
     start: StartingPoint | None = None,
+    bubble_point: PropertyStudy | None = None,
     progress: Callable[[str], None] = lambda message: None,
 ) -> PropertyStudy:
     """Compare every method on unseen oils, recommend one, then fit each on all the oils.
@@ -93,7 +95,7 @@ def study_property(
         target: in place of a property, any numeric column of the table
         inputs: columns to add to the property's basic inputs; for a `target`, all its inputs
         formulas: your own, such as "a * rsb_scf_stb^b". Their columns are inputs too
-        trends: by input, "rises" or "falls", for the searched equation to keep
+        trends: by input, "rises" or "falls", for the searched equation and the choice to keep
         methods: your own scikit-learn regressors, by name. They get the same inputs as the other
             learners, and count as less simple than the built-in methods
         baseline: the correlation or formula to build on; "auto" lets each training fold choose.
@@ -104,6 +106,9 @@ def study_property(
         jobs: processes for the fits, or 0 for one on each core; the results are the same
         start: `surrogates.starting_point(table, property_key)` adds the bundled model and its
             adaptation to the methods, as the report does
+        bubble_point: for "rs", the study of Pb on the same table. The recommended Rs is the inverse
+            of its recommended model. Without it, and unless you give formulas or methods of your
+            own, that model is chosen here first
     """
     limits = {"folds": (folds, 2), "repeats": (repeats, 1), "seed": (seed, 0), "jobs": (jobs, 0)}
     for name, (value, least) in limits.items():
@@ -120,30 +125,72 @@ def study_property(
     first, *others = dict.fromkeys(as_list(baseline) or ["auto"])
     settings = {"baseline": first, "further_refits": [key for key in others if key != "auto"]}
     lineup = lineup_for(problem, robust=robust, seed=seed, start=start, **settings)
-    study_type = _RESULTS[type(lineup)]
-    ranking, fixed = lineup.ranking, lineup.fixed()
+    design = design._replace(never_fitted=lineup.ranking.gross)
     fitted = lineup.fitted() | _own_methods(methods or {}, lineup)
     if not fitted:
-        model = lineup.model(ranking.best, fixed[ranking.best], ranking.estimates[ranking.best])
-        return study_type(ranking, {ranking.best: model})
-    for key in problem.correlations.keys() & {*fitted, "bundled"}:
+        return _only_ranked(lineup)
+    for key in problem.correlations.keys() & {*fitted, "bundled", INVERSE}:
         raise InputError(f"A correlation cannot be called {key}: a fitted method has that name.")
     with processes(jobs if _can_travel(problem, jobs) else 1, len(problem.table)):
-        held_out = design.held_out(fitted, problem.X, problem.y, problem.oils, progress)
-        comparison = _compare(lineup, fixed, {key: held_out[key] for key in fitted}, design)
-        study = study_type(ranking, {}, comparison, start=lineup.start, _design=design)
-        progress("fitting on all oils")
-        for key in filter(None, dict.fromkeys([study.recommended, ranking.best, *fitted])):
-            study.models[key] = lineup.model(key, (fixed | fitted)[key], comparison.held_out[key])
-        if "scaled" not in fitted:  # nothing was trained, but only adapted
-            return study
-        found: dict[str, Any] = {"aape_after_selection": comparison.aape_after_selection()}
-        found["gains"] = gains(problem, _learners(fitted, study), comparison, design, progress)
-        if "refit" in fitted:
-            progress("bootstrapping the coefficients")
-            refit = study.models["refit"].estimator
-            found["coefficients"] = lineup.coefficients(refit, resamples)
-            found["refits"] = refits_of(problem, getattr(refit, "refits_", {}), held_out)
+        contest = Contest(lineup, fitted, design, progress)
+        is_users = bool(methods or problem.formulas)
+        if (
+            problem.property.key == "rs"
+            and not problem.target.sides
+            and (bubble_point or not is_users)
+        ):
+            choice, for_new_field = inverses(contest, bubble_point)
+            own_choice = contest.choose(may_hold=not choice)
+            study = _chosen(contest, choice or own_choice, for_new_field, progress)
+            study = replace(study, _inverts=bool(choice))
+        else:
+            study = _chosen(contest, contest.choose(), "", progress)
+        return _with_further_checks(study, contest, resamples, progress)
+
+
+def _only_ranked(lineup: Lineup) -> PropertyStudy:
+    ranking, best = lineup.ranking, lineup.ranking.best
+    model = lineup.model(best, lineup.fixed()[best], ranking.estimates[best])
+    return _RESULTS[type(lineup)](ranking, {best: model})
+
+
+def _chosen(
+    contest: Contest, choice: str, for_new_field: str, progress: Callable[[str], None]
+) -> PropertyStudy:
+    """With a model of the choice, the best correlation and every fitted method."""
+    lineup = contest.lineup
+    if lineup.sound.field_names:
+        progress("leaving out each field")
+    about: dict[str, Any] = {
+        "start": lineup.start,
+        "new_field": new_field(contest, choice, for_new_field),
+    }
+    about |= {"_design": contest.design, "_choice": choice, "_breaks": contest.breaks}
+    study = _RESULTS[type(lineup)](lineup.ranking, {}, contest.comparison, **about)
+    for_new_field = study.new_field.recommended if study.new_field else ""
+    for key in filter(None, [choice, lineup.ranking.best, for_new_field, *contest.fitted]):
+        if key not in study.models:
+            study.models[key] = study._model_of(key, contest.estimators[key], lineup)
+    return study
+
+
+def _with_further_checks(
+    study: PropertyStudy, contest: Contest, resamples: int, progress: Callable[[str], None]
+) -> PropertyStudy:
+    problem, fitted, design = study.problem, contest.fitted, contest.design
+    if "scaled" not in fitted:  # nothing was trained, but only adapted
+        return study
+    found: dict[str, Any] = {"aape_after_selection": study._expected_error()}
+    learners = _learners(fitted, study)
+    found["gains"] = gains(problem, learners, study.scores, contest.comparison, design, progress)
+    if study.recommended in fitted:
+        sound = contest.lineup.sound
+        found["_without_neighbours"] = without_neighbours(fitted[study.recommended], sound, design)
+    if "refit" in fitted:
+        progress("bootstrapping the coefficients")
+        refit = study.models["refit"].estimator
+        found["coefficients"] = contest.lineup.coefficients(refit, resamples)
+        found["refits"] = refits_of(problem, getattr(refit, "refits_", {}), contest.held_out)
     return replace(study, **found)
 
 
@@ -175,25 +222,12 @@ def _check_size(problem: Problem, design: Design) -> None:
         )
 
 
-def _compare(
-    lineup: Lineup, fixed: Mapping[str, Any], fitted: Mapping[str, Array], design: Design
-) -> Comparison:
-    problem = lineup.problem
-    held_out = {k: np.tile(e.predict(problem.X), (design.repeats, 1)) for k, e in fixed.items()}
-    held_out |= fitted
-    about = problem.weighs_oils_equally, problem.property.column, problem.target.is_positive
-    complexity = lineup.complexity(fitted)
-    # The short equation is given beside the recommendation, and must not make that worse.
-    return Comparison(
-        problem.y, problem.oils, held_out, complexity, design.seed, *about, ("equation",)
-    )
-
-
 def _learners(fitted: Mapping[str, Any], study: PropertyStudy) -> dict[str, Any]:
     """The methods that learn from whichever inputs their target has."""
     added, found = study.problem.target.added, {}
     for key, method in fitted.items():
-        is_bound = isinstance(method, Method) and not getattr(method, "features", None)
+        is_bound = isinstance(method, Method) and "property_key" in method.get_params(deep=False)
+        is_bound = is_bound and not getattr(method, "features", None)
         is_learner = key != "scaled" and not isinstance(method, CorrelationRegressor)
         if is_bound and is_learner and set(added) <= set(study.models[key].domain):
             found[key] = method
@@ -204,7 +238,7 @@ def _own_methods(methods: Mapping[str, Any], lineup: Lineup) -> dict[str, Any]:
     problem, own = lineup.problem, {}
     built_in = method_names(problem.target) | {k: problem.name(k) for k in problem.correlations}
     for name, regressor in methods.items():
-        if name in (*built_in, *built_in.values(), *PLAIN_NAMES.values()):
+        if name.endswith(HELD) or name in (*built_in, *built_in.values(), *PLAIN_NAMES.values()):
             raise InputError(f"A built-in method is called {name!r}. Give yours another name.")
         if isinstance(regressor, type) or not hasattr(regressor, "predict"):
             raise InputError(f"{name!r} must be a regressor, such as RandomForestRegressor().")

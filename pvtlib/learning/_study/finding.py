@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from pvtlib._shared.text import count
+from pvtlib._shared.text import count, row_list
+from pvtlib.learning._methods.names import HELD, INVERSE
+from pvtlib.learning._models.model import UNUSUALLY_WIDE
 from pvtlib.learning._study.lineup import FEWEST_OILS
 from pvtlib.learning._study.refits import REFIT
 from pvtlib.learning._validation.scores import Measure
@@ -12,9 +14,9 @@ _NOTABLY_MORE = 1.02
 
 
 def finding(study: Any) -> str:
-    oils, choice, comparison = study.problem.n_oils, study.recommended, study.comparison
+    oils, choice, comparison = study.problem.n_oils, study.recommended, study._judged
     measure = study._measure
-    error = {method: measure.text(scores) for method, scores in study.scores.items()}
+    error = {method: measure.text(scores) for method, scores in study._sound_scores.items()}
     if comparison is None:
         return (
             f"{study.name(choice)} ranks first, at {error[choice]}. The study stops at the "
@@ -26,9 +28,10 @@ def finding(study: Any) -> str:
     rival = f"{error[reference]} for {study.name(reference)}, the best published {study._FIXED}"
     if not study.ranking.best:
         rival = f"{error[reference]} for a constant"
-    if study.start and oils < FEWEST_OILS:
+    if study.start and oils < FEWEST_OILS and choice != INVERSE:
         return _of_adapting(study, error, rival)
-    leader, text = next(iter(comparison.scores)), f"Use {study.description(choice)}"
+    leader = next(m for m in comparison.scores if m not in comparison.barred or m == choice)
+    text = f"Use {study.description(choice)}"
     if choice in study.ranking.scores:
         text += f" as published: its average error is {error[choice]}"
         text += ", and no fitted model does better on unseen oils." if leader == choice else "."
@@ -39,47 +42,76 @@ def finding(study: Any) -> str:
         )
     else:
         gain = comparison.difference(reference, choice)
-        text += (
-            f": its average error is {error[choice]} on unseen oils, against {rival} (a gain of "
-            f"{measure.number(gain.estimate)}{measure.gap_unit}, {_interval(measure, gain)})."
-        )
-    if leader != choice:
+        text += f": its average error is {error[choice]} on unseen oils, against {rival}"
+        if round(gain.estimate, 2 if measure.unit else 12) > 0:
+            gap = f"{measure.number(gain.estimate)}{measure.gap_unit}"
+            text += f" (a gain of {gap}, {_interval(measure, gain)})."
+        else:
+            text += f". {_why_kept(study, reference)}"
+    if leader != choice and not (leader == reference and choice not in study.ranking.scores):
+        text += f" {study.name(leader)} scores {error[leader]}"
         lead = comparison.difference(choice, leader)
-        text += (
-            f" {study.name(leader)} scores {error[leader]}, but its lead could be chance "
-            f"({_interval(measure, lead)}{measure.gap_unit})."
-        )
+        if lead.low <= 0:
+            text += (
+                f", but its lead could be chance ({_interval(measure, lead)}{measure.gap_unit})."
+            )
+        else:
+            text += f". {_why_kept(study, leader)}"
     if oils < FEWEST_OILS:
         text += f" GMDH and the ANN need {FEWEST_OILS} oils, and there are {oils}."
     return text
+
+
+def _why_kept(study: Any, rival: str) -> str:
+    """Why the recommendation stands, though a rival's error is no larger."""
+    comparison, choice = study._judged, study.recommended
+    if study._inverts:
+        why = "Pb and Rsb must agree"
+    elif rival in comparison.barred:
+        why = f"{study.name(rival)} breaks a physical trend"
+    elif comparison.complexity[choice] < 0 and study.start:
+        why = "on so few oils, whichever method scores best is mostly lucky"
+    elif comparison.complexity[choice] < 0:
+        why = "it was chosen on other oils"
+    else:
+        why = "it is the simpler"
+    if comparison.difference(choice, rival).low <= 0:
+        return f"The two are level, within chance. The first is kept because {why}."
+    return f"That is lower, but the recommendation stands because {why}."
 
 
 def advice(study: Any) -> list[str]:
     measure, choice, best = study._measure, study.recommended, study.ranking.best
     if study.problem.target.is_own and choice == "scaled":
         return [study.finding()]
-    error, expected = measure.text(study.scores[choice]), study.aape_after_selection
-    oils = count(study.problem.n_oils, "oil")
+    scores, expected = study._sound_scores, study.aape_after_selection
+    error, oils = measure.text(scores[choice]), count(study._sound.n_oils, "oil")
     texts = [f"Use {study.description(choice)}.", f"Average error: {error}, on {oils}."]
     if study._is_fitted(choice):
         texts[1] = f"Average error: {error}, on {oils} that it had not seen."
-    if expected is not None and expected > _NOTABLY_MORE * measure.of(study.scores[choice]):
+    if expected is not None and expected > _NOTABLY_MORE * measure.of(scores[choice]):
         texts[1] += f" Expect {measure.number(expected)}{measure.unit} on a new oil."
     if (interval := study.interval(choice)) != "none":
-        texts.append(f"For a usual oil, 9 in 10 lie within {interval} of the estimate.")
+        usual = f"For a usual oil, 9 in 10 lie within {interval} of the estimate."
+        texts.append(" ".join([usual, *_range_of_intervals(study)]))
     if study.problem.n_oils < FEWEST_OILS:
         texts.append("So few oils cannot show which method is truly best.")
     if best and best != choice:
-        leads = measure.of(study.scores[best]) < measure.of(study.scores[choice])
-        texts.append(
-            f"The best published {study._FIXED}, {study.name(best)}, errs by "
-            f"{measure.text(study.scores[best])}"
-            + (". That is less, but on these oils its lead may be chance." if leads else ".")
-        )
-    if broken := study.broken_trends(choice):
-        texts.append(
-            f"It moves the wrong way with some input at {round(broken, 1):g} % of these rows."
-        )
+        text = f"The best published {study._FIXED}, {study.name(best)}, errs by "
+        text += f"{measure.text(scores[best])}."
+        if measure.of(scores[best]) <= measure.of(scores[choice]):
+            text += f" {_why_kept(study, best).replace('The first', 'The recommendation')}"
+        texts.append(text)
+    return texts
+
+
+def _range_of_intervals(study: Any) -> list[str]:
+    if (widths := study._half_widths()) is None or widths.max() < _NOTABLY_MORE * widths.min():
+        return []
+    least, most = map(study.model()._in_words, (widths.min(), widths.max()))
+    texts = [f"Among these oils it runs from ({least}) to ({most})."]
+    if len(wide := widths.index[widths > UNUSUALLY_WIDE * widths.median()]):
+        texts.append(f"It is unusually wide for {row_list(wide)}.")
     return texts
 
 
@@ -119,9 +151,8 @@ def gain_findings(study: Any) -> list[str]:
         verdict = "is a clear gain" if gain.is_clear else "gains nothing that these oils can show"
         texts.append(
             f"The input {name} {verdict}: on unseen oils, the best learner "
-            f"({study.name(gain.method)}) errs by {with_it} with it and {without} without (gain "
-            f"{measure.number(gain.without - gain.with_it)}{measure.gap_unit}, "
-            f"{_interval(measure, gain)})."
+            f"({study.name(gain.method)}) errs by {with_it} with it and {without} without "
+            f"({_interval(measure, gain)}{measure.gap_unit} on the difference)."
         )
     if (added := study.problem.target.added) and not texts:
         texts.append(f"Not used, since a learner needs {FEWEST_OILS} oils: {', '.join(added)}.")
@@ -132,7 +163,7 @@ def formula_findings(study: Any) -> list[str]:
     """A sentence or three on each of the user's formulas."""
     texts = []
     for key, table in study.formula_coefficients.items():
-        name, error = study.name(key), study._measure.text(study.scores[key])
+        name, error = study.name(key), study._measure.text(study._sound_scores[key])
         text = f"{name} errs by {error} on unseen oils."
         if not study.models[key].estimator.converged_:
             text += (
@@ -151,10 +182,10 @@ def _interval(measure: Measure, gap: Any) -> str:
 
 def _of_adapting(study: Any, error: Mapping[str, str], rival: str) -> str:
     oils, choice = study.problem.n_oils, study.recommended
-    if choice != "adapted":
+    if choice.removesuffix(HELD) != "adapted":
         return (
-            f"Use {study.name(choice)} as it is: on these {oils} oils it errs by "
-            f"{error[choice]}, which clearly beats the {error['adapted']} of "
+            f"Use {study.name(choice)}: on these {oils} oils it errs by "
+            f"{error[choice]}, against {error['adapted']} for "
             f"{study.description('adapted')}. Training a model of their own needs "
             f"{FEWEST_OILS} oils."
         )

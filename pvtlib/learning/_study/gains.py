@@ -1,9 +1,10 @@
 """What each input that the user has added is worth, on unseen oils."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+import pandas as pd
 from sklearn.base import clone
 
 from pvtlib.learning._methods.residual import ResidualRegressor
@@ -34,13 +35,14 @@ class Gain(NamedTuple):
 def gains(
     problem: Problem,
     learners: Mapping[str, Any],
+    ranked: Iterable[str],
     comparison: Comparison,
     design: Design,
     progress: Callable[[str], None],
 ) -> dict[str, Gain]:
-    """By input, for the best of the `learners`, on the comparison's own folds."""
+    """By input, for the best `ranked` of the `learners`, on the comparison's own folds."""
     target = problem.target
-    method = next((key for key in comparison.scores if key in learners), "")
+    method = next((key for key in ranked if key in learners), "")
     if not method or not target.added:
         return {}
     if problem.n_oils > _MOST_OILS_FOR_REPEATS:
@@ -53,10 +55,28 @@ def gains(
         else:
             lessened[name] = ResidualRegressor(target, None, None)  # a constant
     progress("leaving out each added input")
-    without = design.held_out(lessened, problem.X, problem.y, problem.oils, lambda _: None)
+    without = design.held_out(lessened, problem.X, problem.y, problem.oils)
     found, with_all = {}, comparison.held_out[method][: design.repeats]
     for name, held_out in without.items():
         pair = replace(comparison, held_out={"without": held_out, "with": with_all})
+        pair = pair if design.never_fitted is None else pair._only(~design.never_fitted)
         _, low, high = pair.difference("without", "with")
         found[name] = Gain(method, pair.errors["without"], pair.errors["with"], low, high)
     return found
+
+
+def gains_table(study: Any) -> pd.DataFrame:
+    heading = study._measure.heading
+    columns = [
+        "Learner",
+        f"Without it, {heading}",
+        f"With it, {heading}",
+        "Gain",
+        "Low",
+        "High",
+    ]
+    rows = {
+        name: [study.name(g.method), g.without, g.with_it, g.without - g.with_it, g.low, g.high]
+        for name, g in study.gains.items()
+    }
+    return pd.DataFrame.from_dict(rows, "index", columns=columns).rename_axis("Input")

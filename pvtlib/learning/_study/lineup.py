@@ -6,11 +6,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
 
+import numpy as np
 import pandas as pd
 from sklearn.base import clone
 
-from pvtlib._shared.arrays import Array
+from pvtlib._shared.arrays import Array, Mask
 from pvtlib.errors import InputError, unknown_name
+from pvtlib.learning._methods.adapted import AdaptedRegressor
 from pvtlib.learning._methods.base import Learner, Method, learners
 from pvtlib.learning._methods.bend import BentRegressor
 from pvtlib.learning._methods.blend import BlendRegressor
@@ -18,6 +20,7 @@ from pvtlib.learning._methods.correlation import published
 from pvtlib.learning._methods.curve import CurveRegressor
 from pvtlib.learning._methods.equation import EquationRegressor
 from pvtlib.learning._methods.formula import FormulaRegressor
+from pvtlib.learning._methods.names import HELD
 from pvtlib.learning._methods.on_inputs import OnInputs
 from pvtlib.learning._methods.refit import RefitRegressor
 from pvtlib.learning._methods.residual import ResidualRegressor
@@ -29,12 +32,15 @@ from pvtlib.learning._problems.problem import Problem
 from pvtlib.learning._problems.target import Target, as_curve_target, as_target
 from pvtlib.learning._study.refits import REFIT
 from pvtlib.learning._validation.curve_ranking import CurveRanking, rank_shapes
-from pvtlib.learning._validation.intervals import log_misses, observed_width
+from pvtlib.learning._validation.intervals import misses_of, observed_width, student_width
 from pvtlib.learning._validation.ranking import Ranking, rank_correlations
 
 FEWEST_OILS = 10  # to train a learner
 _MOST_TO_ADAPT = 30
 _FEWEST_FOR_OWN_INTERVAL = 20
+# Oils, and the share of the favourite's error that a rival must come under. On so few, one of two
+# dozen methods often wins on nearly every oil by chance alone.
+_TO_OVERRULE = (10, _MOST_TO_ADAPT), (0.5, 0.8)
 _COMPLEXITY = {"adapted": 0.5, "paired": 0.5, "scaled": 1, "formula": 1.5, "blend": 2, "refit": 4}
 _COMPLEXITY["equation"] = 3.5
 _COMPLEXITY |= {learner._key: learner._complexity for learner in learners()}
@@ -126,6 +132,11 @@ class Lineup:
     def ranking(self) -> Ranking:
         return rank_correlations(self.problem)
 
+    @cached_property
+    def sound(self) -> Problem:
+        """Without the gross errors."""
+        return self.problem._only(~self.ranking.gross)
+
     def fixed(self) -> dict[str, Any]:
         """The methods that learn nothing, and may be recommended."""
         sound = (key for key, c in self.problem.correlations.items() if not c.misprint)
@@ -171,6 +182,9 @@ class Lineup:
         """The method that stands unless it is clearly beaten; empty if there is none."""
         return "adapted" if self.start and self.problem.n_oils <= _MOST_TO_ADAPT else ""
 
+    def to_overrule(self) -> float:
+        return float(np.interp(self.problem.n_oils, *_TO_OVERRULE))
+
     def enlisted(self, name: str, regressor: Any) -> Any:
         """A user's regressor as a method of this study."""
         target = self.problem.target
@@ -187,27 +201,34 @@ class Lineup:
         return method
 
     def model(self, method: str, estimator: Any, held_out: Array) -> Model:
-        """Fitted on all the oils, unless it is the bundled model."""
-        problem, bundled = self.problem, self.start.model if self.start else None
+        """Of a fitted estimator. `held_out` has every row of the problem."""
+        problem, bundled = self.sound, self.start.model if self.start else None
+        held_out, kind = held_out[..., ~self.ranking.gross], method.removesuffix(HELD)
+        model = Model.of(method, estimator, problem, held_out, bundled)
+        has_few_oils = self.problem.n_oils < FEWEST_OILS
         if bundled and method == "bundled":
-            model = Model.of(method, estimator, problem, held_out, bundled)
             model = replace(model, training=bundled.training)
-        else:
-            model = Model.of(method, self._fit(estimator), problem, held_out, bundled)
-        has_few_oils = problem.n_oils < FEWEST_OILS
-        if not bundled:
-            return replace(model, log_half_width=None) if has_few_oils else model
-        if has_few_oils or method in ("bundled", "adapted"):
+        if bundled and (has_few_oils or kind in ("bundled", "adapted") or _adapts(estimator)):
             model = _with_bundled_interval(model, bundled, problem, held_out)
-        if method in ("bundled", self.favourite()):
+        elif has_few_oils:
+            model = replace(model, log_half_width=None)
+        elif model.log_half_width is None and problem.n_oils < FEWEST_OILS:
+            model = _with_student_interval(model, problem, held_out)
+        if bundled and (kind == "bundled" or (self.favourite() and _adapts(estimator))):
             model = _with_bundled_domain(model, bundled, problem)
-        return model
+        return model._for_oils(problem)
+
+    def in_a_new_field(self, model: Model, rows: Mask, held_out: Array) -> Model:
+        """With the interval that these rows' estimates give, each with its field left out."""
+        is_sound = ~self.ranking.gross
+        problem = self.problem._only(rows & is_sound)
+        return model._with_new_field(problem, held_out[..., is_sound[rows]])
 
     def coefficients(self, refit: Any, resamples: int) -> pd.DataFrame:
-        return refit.coefficient_table(self.problem.X, self.problem.y, self.problem.oils, resamples)
+        return refit.coefficient_table(self.sound.X, self.sound.y, self.sound.oils, resamples)
 
-    def _fit(self, estimator: Any) -> Any:
-        return fit_with(estimator, self.problem.X.copy(), self.problem.y, groups=self.problem.oils)
+    def fit(self, estimator: Any) -> Any:
+        return fit_with(estimator, self.sound.X.copy(), self.sound.y, groups=self.sound.oils)
 
 
 class CurveLineup(Lineup):
@@ -237,6 +258,9 @@ class CurveLineup(Lineup):
     def favourite(self) -> str:
         return self.problem.default  # which was chosen on other oils
 
+    def to_overrule(self) -> float:
+        return 1.0
+
     def enlisted(self, name: str, regressor: Any) -> Any:
         """It learns the bend, as GMDH and the ANN do."""
         target = self.problem.target
@@ -247,7 +271,8 @@ class CurveLineup(Lineup):
         return self._with_added_inputs(regressor)
 
     def model(self, method: str, estimator: Any, held_out: Array) -> Model:
-        return CurveModel.of_curve(method, self._fit(estimator), self.problem, held_out)
+        sound: Any = self.sound
+        return CurveModel.of_curve(method, estimator, sound, held_out[..., ~self.ranking.gross])
 
     def coefficients(self, refit: Any, resamples: int) -> pd.DataFrame:
         rows = {}
@@ -265,14 +290,31 @@ def lineup_for(problem: Problem, **settings: Any) -> Lineup:
     return (CurveLineup if isinstance(problem, CurveProblem) else Lineup)(problem, **settings)
 
 
+def _adapts(estimator: Any) -> bool:
+    """Whether it is the calibrated median, perhaps held to the trends or inverted."""
+    for wrapped in ("bubble_point_", "estimator_"):
+        estimator = getattr(estimator, wrapped, estimator)
+    return isinstance(estimator, AdaptedRegressor)
+
+
+def _unit_misses(model: Model, problem: Problem, held_out: Array) -> Array:
+    unit = replace(model, log_half_width=1.0, widening=model.widening._replace(near=None))
+    return misses_of(problem.target, problem.y, held_out, unit.half_widths(problem.X, problem.y))
+
+
+def _with_student_interval(model: Model, problem: Problem, held_out: Array) -> Model:
+    """Where the gross errors leave too few oils for the usual one."""
+    width = student_width(_unit_misses(model, problem, held_out), problem.oils)
+    return replace(model, log_half_width=width)
+
+
 def _with_bundled_interval(
     model: Model, bundled: Model, problem: Problem, held_out: Array
 ) -> Model:
     """A few oils may widen the bundled model's interval, but cannot narrow it."""
     if model.log_half_width is not None and problem.n_oils >= _FEWEST_FOR_OWN_INTERVAL:
         return model
-    unit = replace(model, log_half_width=1.0, widening=model.widening._replace(near=None))
-    own = observed_width(log_misses(problem.y, held_out, unit.half_widths(problem.X, problem.y)))
+    own = observed_width(_unit_misses(model, problem, held_out))
     return replace(model, log_half_width=max(own, bundled.log_half_width or 0))
 
 
@@ -281,7 +323,8 @@ def _with_bundled_domain(model: Model, bundled: Model, problem: Problem) -> Mode
     domain = {
         name: (min(low, bundled.domain[name][0]), max(high, bundled.domain[name][1]))
         for name, (low, high) in model.domain.items()
+        if name in bundled.domain
     }
     cloud = bundled.cloud and bundled.cloud.around(problem.X)
     stand_ins = bundled.stand_ins if model.method == "bundled" else {}
-    return replace(model, domain=domain, cloud=cloud, stand_ins=stand_ins)
+    return replace(model, domain=model.domain | domain, cloud=cloud, stand_ins=stand_ins)

@@ -6,6 +6,8 @@ import pandas as pd
 
 from pvtlib.learning._methods.base import as_method
 from pvtlib.learning._problems.column_names import equation_names
+from pvtlib.learning._study.cautions import error_without_neighbours
+from pvtlib.learning._study.fields import by_field
 from pvtlib.learning._study.refits import refit_records
 
 
@@ -17,10 +19,12 @@ def study_record(study: Any) -> dict[str, Any]:
     }
     for key, entry in methods.items():
         entry |= _against_others(study, key) | _about_the_model(study, key)
+        entry |= study.ranking._sound_entry(study._sound_scores[key])
+        if study.new_field and key in study.new_field.comparison.errors:
+            entry[study._measure.named("new_field")] = study.new_field.comparison.errors[key]
         entry["broken_trends_pct"] = study.broken_trends(key)
         if written := study.equation(key):
             entry["equation"] = written.python
-    after = "aape_after_selection_pct" if target.is_positive else "mae_after_selection"
     return content | {
         "column": target.property.column,
         "inputs": [target.property.table_column(name) for name in target.inputs],
@@ -30,7 +34,11 @@ def study_record(study: Any) -> dict[str, Any]:
         "bundled_rows_withheld": study.start and study.start.rows_withheld,
         "recommended": study.recommended,
         "best_published": study.ranking.best or None,
-        after: study.aape_after_selection,
+        study._measure.named("after_selection"): study.aape_after_selection,
+        **study.ranking._sound_entry(study._sound_scores[study.recommended]),
+        **_about_fields(study),
+        **_about_the_interval(study),
+        "inverse_of_pb": bool(study._inverts),
         "short_equation": _short_equation(study),
         "methods": methods,
         "refits": refit_records(study),
@@ -41,6 +49,26 @@ def study_record(study: Any) -> dict[str, Any]:
             for name, g in study.gains.items()
         },
     }
+
+
+def _about_fields(study: Any) -> dict[str, Any]:
+    if not (names := study.problem.field_names):
+        return {}
+    measure, new = study._measure, study.new_field
+    entry = {"fields": names, "by_field": by_field(study, study.recommended)}
+    entry[measure.named("new_field")] = new and new.comparison.errors.get(study.recommended)
+    entry["recommended_new_field"] = new and new.recommended
+    if new and new.gross.any():
+        sound = new._judged.errors.get(study.recommended)
+        entry[measure.named("new_field_without_gross_errors")] = sound
+    return entry
+
+
+def _about_the_interval(study: Any) -> dict[str, Any]:
+    entry = {study._measure.named("without_neighbours"): error_without_neighbours(study)}
+    if (widths := study._half_widths()) is None:
+        return entry
+    return entry | {"half_width": widths.agg(["min", "median", "max"]).to_dict()}
 
 
 def _equation_names(problem: Any) -> dict[str, str]:
@@ -65,7 +93,7 @@ def _short_equation(study: Any) -> dict[str, Any] | None:
 
 
 def _against_others(study: Any, key: str) -> dict[str, Any]:
-    if (comparison := study.comparison) is None or key not in comparison.scores:
+    if (comparison := study._judged) is None or key not in comparison.scores:
         return {}
     entry: dict[str, Any] = {"beaten_by": comparison.beaten_by(key)}
     for role, other in (("recommended", study.recommended), ("best_published", study.ranking.best)):

@@ -14,10 +14,11 @@ from pvtlib._shared.result import Result
 from pvtlib._shared.text import capitalised
 from pvtlib.errors import unknown_name
 from pvtlib.learning._equations.equation import Equation, equation_of
-from pvtlib.learning._methods.base import as_method, learners
-from pvtlib.learning._methods.names import PLAIN_NAMES, method_name
+from pvtlib.learning._methods.base import as_method
 from pvtlib.learning._models.model import Model
 from pvtlib.learning._problems.problem import Problem
+from pvtlib.learning._study.cautions import cautions, study_warnings
+from pvtlib.learning._study.fields import NewField, fields_table
 from pvtlib.learning._study.finding import (
     advice,
     finding,
@@ -25,8 +26,10 @@ from pvtlib.learning._study.finding import (
     gain_findings,
     short_finding,
 )
-from pvtlib.learning._study.gains import Gain
-from pvtlib.learning._study.lineup import FEWEST_OILS, StartingPoint, lineup_for
+from pvtlib.learning._study.gains import Gain, gains_table
+from pvtlib.learning._study.holdout import HeldOutTest, held_out_test
+from pvtlib.learning._study.lineup import FEWEST_OILS, Lineup, StartingPoint, lineup_for
+from pvtlib.learning._study.naming import MethodNames
 from pvtlib.learning._study.records import study_record
 from pvtlib.learning._study.refits import REFIT, Refit, refits_table
 from pvtlib.learning._study.short import ShortEquation, short_equation
@@ -36,13 +39,11 @@ from pvtlib.learning._validation.folds import Design
 from pvtlib.learning._validation.importance import importance
 from pvtlib.learning._validation.ranking import Ranking
 from pvtlib.learning._validation.scores import Measure, measure_for
-from pvtlib.learning._validation.trends import broken_at_the_oils
-
-_FEWEST_TO_OVERRULE = 6
+from pvtlib.learning._validation.trends import ANY_TREND, breaks_near_the_oils
 
 
 @dataclass(frozen=True, repr=False)
-class PropertyStudy(Result):
+class PropertyStudy(MethodNames, Result):
     """What `study_property` returns.
 
     Attributes:
@@ -54,6 +55,10 @@ class PropertyStudy(Result):
             a target that is not always positive it is an MAE, as every error then is
         gains: what each input that the user has added is worth
         refits: by its key, each correlation refitted. As a method, Glasø's is called refit_glaso
+        new_field: every method with whole fields left out; None with fewer than three fields
+
+    The `scores` are of every row. Those in `ranking.gross` play no part in the fits, the choice,
+    `aape_after_selection` or the intervals.
     """
 
     ranking: Ranking
@@ -64,14 +69,13 @@ class PropertyStudy(Result):
     start: StartingPoint | None = None
     gains: dict[str, Gain] = field(default_factory=dict)
     refits: dict[str, Refit] = field(default_factory=dict)
+    new_field: NewField | None = None
     _design: Design | None = None
+    _choice: str = ""
+    _breaks: dict[str, dict[str, float]] = field(default_factory=dict)
+    _inverts: bool | None = None  # whether this Rs could be made the inverse of Pb
+    _without_neighbours: Array | None = None
 
-    # Of each method that is built on a correlation, whose name fills the braces.
-    _DESCRIPTIONS: ClassVar = {
-        "scaled": "{} times a constant",
-        "refit": "{} refitted",
-        **{kind._key: kind._title + " on {}" for kind in learners()},
-    }
     _FIXED: ClassVar = "correlation"
     _FEWEST_TO_FIT: ClassVar = FEWEST_OILS
 
@@ -91,7 +95,7 @@ class PropertyStudy(Result):
     @cached_property
     def formula_coefficients(self) -> dict[str, pd.DataFrame]:
         """For each of the user's formulas that was fitted, its values with their 90 % intervals."""
-        problem = self.problem
+        problem = self._sound
         fitted = {key: self.models[key].estimator for key in problem.formulas if key in self.models}
         return {
             k: f.coefficient_table(problem.X, problem.y, problem.oils) for k, f in fitted.items()
@@ -99,23 +103,46 @@ class PropertyStudy(Result):
 
     @property
     def recommended(self) -> str:
-        if self.comparison is None:
-            return self.ranking.best
-        choice, scores = self.comparison.recommended, self.comparison.scores
-        if not self.start or self.problem.n_oils >= _FEWEST_TO_OVERRULE:
-            return choice
-        # One of a dozen correlations often wins on each of so few oils by chance alone.
-        return choice if scores[choice].aape_pct < scores["adapted"].aape_pct / 2 else "adapted"
+        return self._choice or (self._judged.recommended if self._judged else self.ranking.best)
+
+    @cached_property
+    def _sound(self) -> Problem:
+        return self.problem._only(~self.ranking.gross)
+
+    @cached_property
+    def _judged(self) -> Comparison | None:
+        """The comparison without the gross errors, on which the choice is made."""
+        return self.comparison and self.comparison._only(~self.ranking.gross)
+
+    def _expected_error(self) -> float:
+        assert self._judged is not None
+        if self._inverts:  # it was not chosen by its own error
+            return self._judged.errors[self.recommended]
+        return self._judged.aape_after_selection()
 
     @cached_property
     def violations(self) -> dict[str, dict[str, float]]:
-        return {key: model.violations() for key, model in self.models.items()}
+        """By model and by physical rule, the per cent of the points at and between these oils
+        that break it."""
+        return {key: self._violations(key) for key in self.models}
+
+    def _violations(self, method: str) -> dict[str, float]:
+        if method not in self._breaks:
+            self._breaks[method] = breaks_near_the_oils(self._estimator(method), self._sound)
+        return self._breaks[method]
 
     @property
     def scores(self) -> dict[str, Any]:
         """Each method's `Scores`, or else `AbsoluteScores`, best first."""
         scores = self.ranking.scores | (self.comparison.scores if self.comparison else {})
-        return dict(sorted(scores.items(), key=lambda item: self._measure.of(item[1])))
+        sound = self.ranking._sound_scores | (self._judged.scores if self._judged else {})
+        return {m: scores[m] for m in sorted(scores, key=lambda m: self._measure.of(sound[m]))}
+
+    @cached_property
+    def _sound_scores(self) -> dict[str, Any]:
+        if self.ranking.gross.any():
+            return self.ranking._without_gross(self._all_estimates)
+        return self._all_scores
 
     @cached_property
     def _all_scores(self) -> dict[str, Any]:
@@ -155,22 +182,38 @@ class PropertyStudy(Result):
         if (method := method or self.recommended) in self.models:
             return self.models[method]
         estimator, lineup = self._estimator(method), lineup_for(self.problem, start=self.start)
-        held_out = self._all_estimates[method]
-        return self._once("model", method, lambda: lineup.model(method, estimator, held_out))
+        return self._once("model", method, lambda: self._model_of(method, estimator, lineup))
+
+    def _model_of(self, method: str, estimator: Any, lineup: Lineup) -> Model:
+        model = lineup.model(method, estimator, self._all_estimates[method])
+        if (new := self.new_field) and method in new.held_out:
+            return lineup.in_a_new_field(model, new.rows, new.held_out[method])
+        return model
+
+    def test(self, table: pd.DataFrame) -> HeldOutTest:
+        """Score every method on a second table, such as `read_oils("new wells.csv").data`.
+
+        Nothing is fitted or chosen again. An oil that this study had is not scored.
+        """
+        return held_out_test(self, table)
+
+    def fields_table(self) -> pd.DataFrame:
+        """Each field's average error by the `highlights`, and as a new field. Empty if the table
+        names no fields."""
+        return fields_table(self)
 
     def equation(self, method: str = "") -> Equation | None:
         """Any method or refit with its numbers in; by default the recommended one. None for one
         that cannot be written out, such as a Gaussian process."""
-        estimator, X = self._estimator(method := method or self.recommended), self.problem.X
+        estimator, X = self._estimator(method := method or self.recommended), self._sound.X
         published = self.problem.correlations.get(method)
         ranges = published.ranges if published else None
         return self._once("equation", method, lambda: equation_of(estimator, X, ranges))
 
     def broken_trends(self, method: str) -> float | None:
-        """The per cent of these rows at which it moves the wrong way with some input. None if no
-        trend is known."""
-        estimator = self._estimator(method)
-        return self._once("trends", method, lambda: broken_at_the_oils(estimator, self.problem))
+        """The per cent of the points at and between these oils at which it moves the wrong way
+        with some input. None if no trend is known."""
+        return self._violations(method)[ANY_TREND] if self.problem.target.trends else None
 
     @cached_property
     def short_equation(self) -> ShortEquation | None:
@@ -198,47 +241,9 @@ class PropertyStudy(Result):
         estimator = self._estimator(method := method or self.recommended)
         inputs = list(dict.fromkeys(as_method(estimator)._columns(self.problem.X)))
         design = self._design if self._is_fitted(method) else None
+        design = design and design._replace(never_fitted=None)
         with processes(1, 0):
-            return importance(estimator, self.problem, inputs, design)
-
-    def name(self, method: str) -> str:
-        if method in self.problem.correlations:
-            return self.problem.name(method)
-        if method in ("bundled", "adapted") and self._is_recombined:
-            return {"bundled": "Recombined gas", "adapted": "Recombined gas, calibrated"}[method]
-        name = PLAIN_NAMES.get(method) or method_name(self.problem.target, method)
-        return f"{name} (found nothing)" if self._found_nothing(method) else name
-
-    @property
-    def _is_recombined(self) -> bool:
-        return bool(self.start and self.start.model.method == "recombined")
-
-    def _found_nothing(self, method: str) -> bool:
-        """Whether it is a GMDH that grew no neuron, and so is only a constant."""
-        if method != "gmdh" or method not in self.models:
-            return False
-        estimator = self.models[method].estimator
-        parts = getattr(estimator, "shapes_", {"": estimator}).values()
-        return not any(getattr(getattr(part, "learner_", None), "neurons_", ()) for part in parts)
-
-    def description(self, method: str) -> str:
-        """The name, with what a fitted method is built on."""
-        if method in ("bundled", "adapted") and self.start:
-            what = "the median of the published correlations"
-            if self._is_recombined:
-                what = "the recombined gas analysis"
-            return what if method == "bundled" else f"{what}, calibrated to these oils"
-        if method == "equation":
-            return "the searched equation"
-        if method in self._DESCRIPTIONS and (base := self._base_name(method)):
-            if self._found_nothing(method):
-                return self._DESCRIPTIONS["scaled"].format(base) + " (GMDH found nothing to add)"
-            return self._DESCRIPTIONS[method].format(base)
-        return self.name(method)
-
-    def _base_name(self, method: str) -> str:
-        base = as_method(self.models[method].estimator)._built_on()
-        return base.name if base else ""
+            return importance(estimator, self._sound, inputs, design)
 
     def estimates(self) -> dict[str, Array]:
         """By method, the estimate of each scored row. A fitted method had not seen its oil, and
@@ -262,10 +267,12 @@ class PropertyStudy(Result):
     def table(self) -> pd.DataFrame:
         """Each method's errors, best first."""
         table, verdicts = self.ranking._table(self.scores, self.estimates()), self.ranking._flaws()
-        if self.comparison:
-            for method in self.comparison.scores:
-                verdicts[method] = self.comparison._verdict(method, self.recommended, self.name)
+        if self._judged:
+            for method in self._judged.scores:
+                verdicts[method] = self._judged._verdict(method, self.recommended, self.name)
         verdicts[self.recommended] = "recommended"
+        if self.new_field:
+            table.insert(1, "In a new field", pd.Series(self.new_field.comparison.errors))
         if self.problem.target.trends:
             table["Wrong trend %"] = [self.broken_trends(method) for method in table.index]
         table["Verdict"] = [verdicts.get(method, "") for method in table.index]
@@ -273,7 +280,7 @@ class PropertyStudy(Result):
 
     def refits_table(self) -> pd.DataFrame:
         """Each correlation as published and refitted, best first: its error on unseen oils, and the
-        share of the rows at which it moves the wrong way with some input."""
+        share of the points near the oils at which it breaks a trend."""
         return refits_table(self)
 
     def estimates_table(self) -> pd.DataFrame:
@@ -281,7 +288,7 @@ class PropertyStudy(Result):
         return estimates_table(self)
 
     def statistics(self) -> pd.DataFrame:
-        """Every method's scores on unseen oils and on its training oils, in all and by API."""
+        """Every method's scores on unseen oils and on its training oils, also by API and field."""
         return statistics_table(self)
 
     def _heading(self) -> str:
@@ -289,7 +296,14 @@ class PropertyStudy(Result):
 
     def interval(self, method: str) -> str:
         """How far from the model's estimate 90 % of oils lie."""
-        return self.model(method)._usual_interval(self.problem)
+        return self.model(method)._usual_interval(self._sound)
+
+    def _half_widths(self) -> pd.Series | None:
+        """Of the recommended model's interval at each of these oils."""
+        model, problem = self.model(), self._sound
+        if model.log_half_width is None or problem.target.sides:
+            return None
+        return pd.Series(model.half_widths(problem.X, problem.y), problem.X.index).dropna()
 
     def notes(self) -> list[str]:
         """Which rows were scored, and which methods were not."""
@@ -303,11 +317,15 @@ class PropertyStudy(Result):
 
     def finding(self) -> str:
         """The recommendation and its evidence, in a few sentences."""
-        return finding(self)
+        return " ".join([finding(self), *cautions(self)])
+
+    def warnings(self) -> list[str]:
+        """Of whatever may make these scores look better than they are."""
+        return study_warnings(self)
 
     def advice(self) -> list[str]:
         """What to use and how wrong it is, in plain words."""
-        return advice(self)
+        return [*advice(self), *cautions(self)]
 
     def short_finding(self) -> str:
         """Which the best short equation is, and what it costs. Empty if there is none."""
@@ -319,20 +337,7 @@ class PropertyStudy(Result):
 
     def gains_table(self) -> pd.DataFrame:
         """For each added input, the best learner's error on unseen oils without it and with it."""
-        heading = self._measure.heading
-        columns = [
-            "Learner",
-            f"Without it, {heading}",
-            f"With it, {heading}",
-            "Gain",
-            "Low",
-            "High",
-        ]
-        rows = {
-            name: [self.name(g.method), g.without, g.with_it, g.without - g.with_it, g.low, g.high]
-            for name, g in self.gains.items()
-        }
-        return pd.DataFrame.from_dict(rows, "index", columns=columns).rename_axis("Input")
+        return gains_table(self)
 
     def to_dict(self) -> dict[str, Any]:
         return study_record(self)

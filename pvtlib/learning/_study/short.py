@@ -36,14 +36,15 @@ def short_equation(study: Any) -> ShortEquation | None:
     sizes = {key: size for key in _forms(study) if (size := _size_if_short(study, key))}
     if not sizes:
         return None
-    errors = {key: study._measure.of(study._all_scores[key]) for key in sizes}
+    errors = {key: study._measure.of(study._sound_scores[key]) for key in sizes}
     best = min(errors, key=errors.__getitem__)
     if study.comparison is None:
         return ShortEquation(best, sizes[best], errors[best], None, None, tuple(sizes))
 
     def compared(keys: list[str]) -> Any:
         held_out = {key: np.atleast_2d(study._all_estimates[key]) for key in keys}
-        return replace(study.comparison, held_out=held_out, complexity=dict.fromkeys(keys, 0))
+        pair = replace(study.comparison, held_out=held_out, complexity=dict.fromkeys(keys, 0))
+        return replace(pair, barred=())._only(~study.ranking.gross)
 
     expected = max(compared([*sizes]).aape_after_selection(), errors[best])
     cost = compared([best, study.recommended]).difference(best, study.recommended)

@@ -17,6 +17,8 @@ def estimates_table(study: Any) -> pd.DataFrame:
     repeats = max(len(np.atleast_2d(values)) for values in study._all_estimates.values())
     rows = problem.table.loc[problem.X.index]
     names = {name: rows[name].to_numpy() for name in ("sample", "well") if name in rows}
+    names |= {"field": problem.fields.to_numpy()} if problem.field_names else {}
+    names |= {"gross_error": study.ranking.gross} if study.ranking.gross.any() else {}
     about = pd.DataFrame({"row": rows.index, **names, "oil": problem.oils + 1})
     table = pd.concat([about.assign(repeat=n + 1, measured=problem.y) for n in range(repeats)])
     shape = repeats, len(problem.y)
@@ -25,13 +27,18 @@ def estimates_table(study: Any) -> pd.DataFrame:
 
 
 def statistics_table(study: Any) -> pd.DataFrame:
-    problem, records, classes = study.problem, [], _api_classes(study.problem)
+    problem, records = study.problem, []
+    classes = [({"api_class": name}, rows) for name, rows in _api_classes(problem).items()]
+    if problem.field_names:
+        classes = [(labels | {"field": "all"}, rows) for labels, rows in classes]
+        for name in problem.field_names:
+            classes.append(({"api_class": "all", "field": name}, problem.fields.to_numpy() == name))
     for method, unseen in study._all_estimates.items():
         estimates = {"unseen": unseen}
         if study._is_fitted(method):
             estimates["training"] = study._estimator(method).predict(problem.X.copy())
         for oils, values in estimates.items():
-            for api_class, rows in classes.items():
+            for labels, rows in classes:
                 measured, estimated = problem.y[rows], np.asarray(values)[..., rows]
                 scores: Any
                 if problem.target.is_positive:
@@ -40,7 +47,7 @@ def statistics_table(study: Any) -> pd.DataFrame:
                 else:
                     scores = absolute_score(measured, estimated)
                 about = {"method": method, "name": study.name(method), "oils": oils}
-                records.append(about | {"api_class": api_class} | asdict(scores))
+                records.append(about | labels | asdict(scores))
     return pd.DataFrame(records)
 
 

@@ -1,7 +1,7 @@
 """One comparison for every method: repeated cross-validation by oil, with paired intervals."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, stdtrit
 
-from pvtlib._shared.arrays import Array, Indices
+from pvtlib._shared.arrays import Array, Indices, Mask
 from pvtlib._shared.result import Result
 from pvtlib.errors import InputError
 from pvtlib.learning._methods.base import as_method
@@ -45,7 +45,9 @@ class Comparison(Result):
     by a model that had not seen the oil. Lower `complexity` is simpler. With `equal_oils`, each
     oil weighs the same however many rows it has. `column` names what was measured, if known.
     Unless it `is_positive`, methods are compared by their mean absolute error (MAE). A method in
-    `on_error_alone` is never preferred to a better one for being simpler."""
+    `on_error_alone` is never preferred to a better one for being simpler, and one that is `barred`
+    is never recommended. A method whose complexity is negative is the favourite: another must
+    clearly beat it, and have less than `to_overrule` times its error."""
 
     measured: Array
     oils: Indices
@@ -56,6 +58,15 @@ class Comparison(Result):
     column: str = ""
     is_positive: bool = True
     on_error_alone: tuple[str, ...] = ()
+    barred: tuple[str, ...] = ()
+    to_overrule: float = 1.0
+
+    def _only(self, rows: Mask) -> "Comparison":
+        if rows.all():
+            return self
+        held_out = {key: values[..., rows] for key, values in self.held_out.items()}
+        oils = pd.factorize(self.oils[rows])[0]
+        return replace(self, measured=self.measured[rows], oils=oils, held_out=held_out)
 
     @property
     def _measure(self) -> Measure:
@@ -89,6 +100,8 @@ class Comparison(Result):
     def _verdict(self, method: str, recommended: str, name: Callable[[str], str] = str) -> str:
         if method == recommended:
             return "recommended"
+        if method in self.barred:
+            return "breaks a trend"
         rivals = self.beaten_by(method)
         return f"beaten by {name(rivals[0])}" if rivals else "not clearly beaten"
 
@@ -165,28 +178,39 @@ class Comparison(Result):
     def _choose(self, oils: Indices) -> int:
         errors = self._totals[:, oils]
         totals, rounding = errors.sum(axis=1), self._rounding * self._rows[oils].sum()
-        complexity = np.array([self.complexity[key] for key in self.held_out])
+        keys = list(self.held_out)
+        complexity = np.array([self.complexity[key] for key in keys])
+        is_open = np.array([key not in self.barred for key in keys])
+        is_open |= not is_open.any()
+
+        def is_beaten(place: int, below: float) -> bool:
+            rivals = (r for r in np.argsort(totals) if is_open[r] and totals[r] < below)
+            return any(self._is_clear(errors[place] - errors[r], rounding) for r in rivals)
+
+        for favourite in np.flatnonzero(is_open & (complexity < 0)).tolist():
+            if not is_beaten(favourite, bar := self.to_overrule * totals[favourite]):
+                return int(favourite)
+            is_open &= totals < bar
         # An erratic method can escape being clearly beaten; that must not promote it.
-        outclassed = ((totals[:, None] > totals) & (complexity[:, None] >= complexity)).any(axis=1)
+        outclasses = (totals[:, None] > totals) & (complexity[:, None] >= complexity)
+        candidates = is_open & ~outclasses[:, is_open].any(axis=1)
         simplest_first = np.lexsort([totals, complexity])
-        by_error = np.argsort(totals)
-
-        def beats(rival: int, place: int) -> bool:
-            gaps, ties_or_wins = errors[place] - errors[rival], 0
-            for resamples in self._resample_blocks:
-                ties_or_wins += int(np.count_nonzero(resamples @ gaps <= rounding))
-                if ties_or_wins > self._tail:
-                    return False
-            return True
-
-        choice, keys = simplest_first[0], list(self.held_out)
-        for place in simplest_first[~outclassed[simplest_first]]:
-            rivals = by_error[totals[by_error] < totals[place]]
-            if not any(beats(rival, place) for rival in rivals):
+        choice = simplest_first[0]
+        for place in simplest_first[candidates[simplest_first]]:
+            if not is_beaten(place, totals[place]):
                 choice = place
                 if keys[place] not in self.on_error_alone:
                     break
         return int(choice)
+
+    def _is_clear(self, gaps: Array, rounding: float) -> bool:
+        """Whether these differences, one for each oil, are positive beyond chance."""
+        ties_or_wins = 0
+        for resamples in self._resample_blocks:
+            ties_or_wins += int(np.count_nonzero(resamples @ gaps <= rounding))
+            if ties_or_wins > self._tail:
+                return False
+        return True
 
 
 def compare(
@@ -212,7 +236,7 @@ def compare(
     targets = [as_method(e).target for e in estimators.values() if hasattr(e, "property_key")]
     is_positive = targets[0].is_positive if targets else bool((np.asarray(y) > 0).all())
     measured, oils = training_data(X, y, groups, is_positive=is_positive)
-    held_out = Design(folds, repeats, seed).held_out(estimators, X, measured, oils, progress)
+    held_out = Design(folds, repeats, seed).held_out(estimators, X, measured, oils, None, progress)
     order = {key: place for place, key in enumerate(estimators)}
     equal_oils = any(target.sides for target in targets)
     column = targets[0].property.column if targets else ""

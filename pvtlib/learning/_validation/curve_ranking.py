@@ -47,7 +47,7 @@ class CurveRanking(Ranking):
     @property
     def usable(self) -> list[str]:
         """The methods that may be recommended, best first."""
-        return [m for m in self.scores if m not in self._flaws()] or [self.problem.default]
+        return [m for m in self._sound_scores if m not in self._flaws()] or [self.problem.default]
 
     @property
     def best(self) -> str:

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from pvtlib.learning._methods.training import fit_with
-from pvtlib.learning._problems.oils import oil_folds
 from pvtlib.learning._problems.problem import Problem
 from pvtlib.learning._validation.folds import Design
 from pvtlib.learning._validation.scores import measure_for
@@ -21,7 +20,7 @@ def importance(
     2001). The folds are those of the design's first repeat; without one, nothing is fitted."""
     X, y, errors = problem.X, problem.y, measure_for(problem.target.is_positive).errors
     rng = np.random.default_rng(design.seed if design else 0)
-    folds = list(oil_folds(problem.oils, design.folds, rng)) if design else [np.full(len(y), True)]
+    folds = design.deal(problem.oils)[0] if design else [np.full(len(y), True)]
     estimates = np.empty((1 + len(inputs) * _SHUFFLES, len(y)))
     for fold in folds:
         fitted = estimator

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from pvtlib._shared.arrays import Array, Indices
+from pvtlib._shared.arrays import Array, Indices, Mask
 from pvtlib.learning._methods.consensus import Agreement, ConsensusRegressor, consensus_members
 from pvtlib.learning._methods.curve import CurveRegressor
 from pvtlib.learning._problems.oils import oil_weights
@@ -91,6 +91,8 @@ class Widening(NamedTuple):
         near: holds the central training oils; None for a model that is meant for any basin
         far_half_width: takes the place of `log_half_width` for an oil far from `near`
         stand_in_factor: multiplies the half-width of a row for which an input was assumed
+        new_field_half_width: the least `log_half_width` for an oil of a field that was not
+            studied. If it is 0, such an oil counts as far from `near`
     """
 
     consensus: ConsensusRegressor | None = None
@@ -98,6 +100,7 @@ class Widening(NamedTuple):
     near: Ellipsoid | None = None
     far_half_width: float = 0.0
     stand_in_factor: float = 1.0
+    new_field_half_width: float = 0.0
 
     def applies_to(self, key: str, columns: Collection[str]) -> bool:
         """Whether a model of this property, with these inputs, has all that the consensus needs."""
@@ -124,8 +127,25 @@ class Widening(NamedTuple):
         X: pd.DataFrame,
         estimates: Array,
         agreement: Agreement | None,
+        in_new_field: Mask | None = None,
     ) -> Array:
-        shape = self.shape(growth, agreement)
+        shape, least = self.shape(growth, agreement), self.new_field_half_width
+        is_far = in_new_field if not least else None
+        widths = self._by_distance(key, width, shape, X, estimates, agreement, is_far)
+        if in_new_field is None or not least:
+            return widths
+        return np.where(in_new_field, np.maximum(widths, least * shape), widths)
+
+    def _by_distance(
+        self,
+        key: str,
+        width: float,
+        shape: Array,
+        X: pd.DataFrame,
+        estimates: Array,
+        agreement: Agreement | None,
+        is_far: Mask | None,
+    ) -> Array:
         if self.near is None:
             return width * shape
         # What was learnt from the training oils may be wholly wrong elsewhere, so there the
@@ -136,6 +156,7 @@ class Widening(NamedTuple):
             far += scale * np.nan_to_num(np.abs(np.log(np.asarray(value)) - agreement.median))
         radius = np.sqrt(self.near.squared_distance(X) / self.near.limit)
         away = np.nan_to_num(np.clip((radius - 1) / (FULLY_AWAY - 1), 0, 1), nan=1.0)
+        away = away if is_far is None else np.where(is_far, 1.0, away)
         return (1 - away) * width * shape + away * far
 
 

@@ -8,19 +8,24 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pvtlib._shared.arrays import Array
+from pvtlib._shared.arrays import Array, Mask
 from pvtlib._shared.notes import Finding
 from pvtlib._shared.result import Result
 from pvtlib.correlations import Correlation
 from pvtlib.learning._methods.correlation import published
 from pvtlib.learning._problems.errors import robust_spread
 from pvtlib.learning._problems.problem import Problem
-from pvtlib.learning._validation.scores import Scores, best_first, score, scores_table
+from pvtlib.learning._validation.gross import gross_errors
+from pvtlib.learning._validation.scores import Scores, best_first, measure_for, score, scores_table
 from pvtlib.quantities import RECOMBINED_PB
 
 _FAR = 4  # robust standard deviations
 _FEWEST_ROWS_TO_JUDGE = 8
-_ROWS_AT_ONCE = 50_000
+_ROWS_AT_ONCE, _ROWS_SAMPLED = 50_000, 5000
+_MOST_ROWS_TO_STEER = 10_000  # in a longer table one slip moves nothing
+# No laboratory agrees so well with a correlation. The second is for a value that varies little.
+_ROUNDING = {False: 0.003, True: 0.0004}
+_COMPUTED_SHARE, _FEWEST_COMPUTED = 1 / 3, 6
 
 
 @dataclass(frozen=True, repr=False)
@@ -39,7 +44,36 @@ class Ranking(Result):
     @property
     def best(self) -> str:
         """Empty if there is no correlation, as for a column of the user's own."""
-        return next((key for key in self.scores if key not in self._flaws()), "")
+        return next((key for key in self._sound_scores if key not in self._flaws()), "")
+
+    @cached_property
+    def gross(self) -> Mask:
+        """The scored rows that must hold a slip, such as a value ten times too large. They play no
+        part in which correlation is `best`, nor in a study's fits, choice and intervals."""
+        problem, key = self.problem, self.problem.property.key
+        if len(problem.y) > _MOST_ROWS_TO_STEER:
+            return np.zeros(len(problem.y), bool)
+        misses = self._log_misses.reindex(problem.X.index).to_numpy() if self.estimates else None
+        if key == "pb" or problem.target.is_own or problem.target.sides:
+            return gross_errors(problem, misses)
+        if (of_pb := problem._of_bubble_points()) is None:
+            return gross_errors(problem, misses)
+        suspect = problem.X.index.isin(of_pb.X.index[rank_correlations(of_pb).gross])
+        return suspect if key == "rs" else gross_errors(problem, misses, suspect)
+
+    def _without_gross(self, estimates: Mapping[str, Array]) -> dict[str, Any]:
+        """The scores of these estimates on the other rows, best first."""
+        problem = self.problem._only(~self.gross)
+        sound = {key: values[..., ~self.gross] for key, values in estimates.items()}
+        oils = problem.oils if problem.weighs_oils_equally else None
+        return best_first(problem.y, sound, oils, measure_for(problem.target.is_positive))
+
+    @cached_property
+    def _sound_scores(self) -> dict[str, Any]:
+        return self._without_gross(self.estimates) if self.gross.any() else self.scores
+
+    def _gross_rows(self) -> list[Any]:
+        return self.problem.X.index[self.gross].tolist()
 
     def table(self) -> pd.DataFrame:
         """Each correlation's errors, best first, and how many rows lie beyond its range."""
@@ -48,6 +82,10 @@ class Ranking(Result):
     def _table(self, scores: Mapping[str, Scores], estimates: Mapping[str, Array]) -> pd.DataFrame:
         """By key, for these methods and any that a study adds."""
         table = scores_table(scores, self.problem.property.column)
+        if self.gross.any():
+            measure = measure_for(self.problem.target.is_positive)
+            sound = {m: measure.of(s) for m, s in self._without_gross(estimates).items()}
+            table.insert(1, "Without gross errors", pd.Series(sound))
         outside = {key: "unknown" if n is None else n for key, n in self.outside_range.items()}
         return (
             table.assign(**{"Out of range": pd.Series(outside, dtype=object)}) if outside else table
@@ -56,6 +94,11 @@ class Ranking(Result):
     def _entry(self, scores: Scores, estimates: Array) -> dict[str, Any]:
         """One method in `to_dict`."""
         return asdict(scores)
+
+    def _sound_entry(self, sound_scores: Any) -> dict[str, float]:
+        measure = measure_for(self.problem.target.is_positive)
+        key = measure.named("without_gross_errors")
+        return {key: measure.of(sound_scores)} if self.gross.any() else {}
 
     def _estimator(self, method: str) -> Any:
         return published(self.problem.target, method)
@@ -68,14 +111,39 @@ class Ranking(Result):
         return f"Ranking of {self.problem.property.quantity.symbol} on {self.problem.size}"
 
     def findings(self, known: Iterable[Finding] = ()) -> list[Finding]:
-        """The outliers, but for those that a `known` finding already explains."""
+        """The outliers and gross errors, but for those that a `known` finding already explains."""
         column, symbol = self.problem.property.column, self.problem.property.quantity.symbol
         explained = {finding.row for finding in known if finding.column == column}
-        return [
-            Finding(row, column, f"{symbol} is {ratio:.2f} times the correlations' median", False)
-            for row, ratio in self.outliers().items()
-            if row not in explained
-        ]
+        reasons = dict.fromkeys(self._gross_rows(), f"{symbol} is far from what the others imply")
+        for row, ratio in self.outliers().items():
+            reasons[row] = f"{symbol} is {ratio:.2f} times the correlations' median"
+        return [Finding(r, column, why, False) for r, why in reasons.items() if r not in explained]
+
+    def warnings(self) -> list[str]:
+        """Of what is wrong with the whole table: a unit, or values that were never measured."""
+        return list(filter(None, [self.unit_warning(), self._computed_warning()]))
+
+    def _computed_warning(self) -> str:
+        problem, rows = self.problem, slice(None, None, 1 + len(self.problem.y) // _ROWS_SAMPLED)
+        is_narrow = problem.target.quantity.dimension in ("volume_factor", "density")
+        rounding = _ROUNDING[is_narrow or problem.property.key == "mu_o"]
+        for key, values in self.estimates.items() if not problem.target.sides else ():
+            ratios = values[rows] / problem.y[rows]
+            for factor in (1, np.median(ratios)):
+                matches = np.abs(ratios - factor) < rounding * factor
+                if matches.mean() >= _COMPUTED_SHARE and self._has_many_oils(rows, matches):
+                    times = "" if factor == 1 else " times a constant"
+                    return (
+                        f"{problem.property.quantity.symbol} looks computed, not measured: "
+                        f"{100 * matches.mean():.0f} % of the rows equal {problem.name(key)}"
+                        f"{times} to within {100 * rounding:g} %. If so, the errors say nothing "
+                        "of real oils."
+                    )
+        return ""
+
+    def _has_many_oils(self, rows: slice, matches: Mask) -> bool:
+        is_long = len(self.problem.y) > _ROWS_SAMPLED
+        return is_long or len(set(self.problem.oils[rows][matches])) >= _FEWEST_COMPUTED
 
     def outliers(self) -> dict[Any, float]:
         """Rows far from what the correlations agree on, with measured / expected. They stay in."""
@@ -115,8 +183,10 @@ class Ranking(Result):
             "methods": {
                 key: self._entry(scores, self.estimates[key])
                 | {"n_outside_range": self.outside_range[key]}
+                | self._sound_entry(self._sound_scores[key])
                 for key, scores in self.scores.items()
             },
+            "gross_error_rows": self._gross_rows(),
             "not_ranked": self.not_ranked,
             "estimated_inputs": self.problem.stand_ins,
         }

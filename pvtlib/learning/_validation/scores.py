@@ -75,6 +75,10 @@ class Measure(NamedTuple):
     def heading(self) -> str:
         return self.short + self.unit
 
+    def named(self, qualifier: str) -> str:
+        """A key in metrics.json, such as aape_new_field_pct."""
+        return f"{self.short.lower()}_{qualifier}{'_pct' if self.unit else ''}"
+
     def of(self, scores: Any) -> float:
         return getattr(scores, self.key)
 
