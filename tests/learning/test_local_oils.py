@@ -64,14 +64,14 @@ def test_eight_oils_move_the_weight_to_the_correlation_that_suits_them(regions):
 
 @pytest.mark.parametrize("count", [4, 8])
 def test_a_clear_winner_is_recommended_with_the_bundled_interval(malaysia, count):
-    few = draw(malaysia, count)
+    few = draw(malaysia.query("api > 31"), count)  # the formula steps the wrong way at 30
     noise = np.exp(np.random.default_rng(0).normal(0, 0.002, len(few)))
-    # The AUT correlation is no member of the consensus, so adapting cannot find it.
-    few = few.assign(pb_psia=catalog.get("pb", "aut").evaluate(few) * noise)
+    # Kartoatmodjo-Schmidt is no member of the consensus, so adapting cannot find it.
+    few = few.assign(pb_psia=catalog.get("pb", "kartoatmodjo_schmidt").evaluate(few) * noise)
     result = study(few, "pb")
-    assert result.recommended == "aut"
-    assert result.finding().startswith(f"Use {result.name('aut')}: on these")
-    assert result.models["aut"].log_half_width == result.start.model.log_half_width
+    assert result.recommended == "kartoatmodjo_schmidt"
+    assert result.finding().startswith("Use Kartoatmodjo-Schmidt: on these")
+    assert result.models["kartoatmodjo_schmidt"].log_half_width == result.start.model.log_half_width
 
 
 def test_a_few_oils_that_scatter_widely_widen_the_interval(malaysia):

@@ -23,7 +23,7 @@ from pvtlib.learning._problems.trends import Columns, applicable, moved, rises, 
 _LENGTH = 1.5  # of the correction, in standard deviations of an input
 _NOISE = 0.2  # its variance at an oil, over that far from any
 _MOST_OILS = 300
-_AROUND, _REACH = 700, 0.7  # points; and how far, as a share of the way between two oils
+_AROUND, _REACH = 900, 0.7  # points; and how far, as a share of the way between two oils
 # Of the usual slope. One is held just clear of level; and further, if too many other points break.
 _MARGINS, _STILL_WRONG = (0.2, 0.4, 0.8), 0.04
 _SOFTNESS = 1e-3
@@ -56,7 +56,7 @@ class HeldRegressor(Method):
 
     def fit(self, X: pd.DataFrame, y: ArrayLike, groups: ArrayLike | None = None) -> Self:
         self.estimator_ = fit_with(self.estimator, X, y, groups=groups)
-        target, rng = self.target, np.random.default_rng(0)
+        target, rng = self.target, np.random.default_rng(1)  # not the points that are counted
         read = list(dict.fromkeys(as_method(self.estimator_)._columns(X) or X))
         oils = as_arrays(X.iloc[np.sort(rng.permutation(len(X))[:_MOST_OILS])], read)
         ways = applicable(target.trends, read)
@@ -68,13 +68,16 @@ class HeldRegressor(Method):
             slopes = fresh.slopes + rises(self.correction_(fresh.points), ways)
             if ((slopes < 0) & ~fresh.are_jumps()).any(axis=0).mean() <= _STILL_WRONG:
                 break
+        self._is_corrected = bool(self.correction_.terms)
         return self
 
     def _slopes_around(
         self, oils: Columns, ways: Mapping[str, int], rng: np.random.Generator
     ) -> "_Slopes":
         rows, start, end = rng.integers(len(next(iter(oils.values()))), size=(3, _AROUND))
-        shares = _REACH * rng.random(_AROUND)
+        is_between = rng.random(_AROUND) < 0.5  # on the line from one oil to another
+        start = np.where(is_between, rows, start)
+        shares = np.where(is_between, 1, _REACH) * rng.random(_AROUND)
         around = {n: np.append(x, moved(x, rows, start, end, shares)) for n, x in oils.items()}
         points = with_small_steps(around, ways)
         with np.errstate(all="ignore"):
@@ -85,7 +88,7 @@ class HeldRegressor(Method):
     def predict(self, X: pd.DataFrame) -> Array:
         check_is_fitted(self)
         values = self.estimator_.predict(X)
-        if not self.correction_.terms:
+        if not self._is_corrected:
             return values
         with np.errstate(all="ignore"):
             change = self.correction_(self._logs.of(as_arrays(X, self._logs.names)))
@@ -100,6 +103,7 @@ class HeldRegressor(Method):
         held = cls(load_method(state["estimator"], target))
         held.estimator_, held._logs = held.estimator, Logarithms.load(state)
         held.correction_ = Expansion.load(state["correction"])
+        held._is_corrected = bool(held.correction_.terms)
         return held
 
     def _columns(self, X: pd.DataFrame) -> list[str]:

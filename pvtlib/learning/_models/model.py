@@ -119,7 +119,7 @@ class Model(Result):
         """Knowing their fields, and how wide an interval is usual among them."""
         if self.log_half_width is None:
             return self
-        usual = float(np.nanmedian(self.half_widths(problem.X, problem.y)))
+        usual = float(self._half_widths_at(problem).median())
         training = self.training | {"usual_half_width": usual}
         return replace(self, training=training, fields=tuple(problem.field_names))
 
@@ -247,7 +247,14 @@ class Model(Result):
         """How far from the estimate 90 % of oils lie, for the median one of these."""
         if self.log_half_width is None:
             return "none"
-        return self._in_words(float(np.median(self.half_widths(problem.X, problem.y))))
+        return self._in_words(float(self._half_widths_at(problem).median()))
+
+    def _half_widths_at(self, problem: Problem) -> pd.Series:
+        """As `predict` gives them to these oils in a studied field."""
+        estimates = self.estimator.predict(problem.X.copy())
+        is_sound = self.target.quantity.possible(estimates)
+        widths = self.half_widths(problem.X, np.where(is_sound, estimates, problem.y))
+        return pd.Series(widths, problem.X.index)
 
     def _in_words(self, width: float) -> str:
         return in_per_cent(width) if self.target.is_positive else f"±{ABSOLUTE.number(width)}"

@@ -54,4 +54,5 @@ def fields_of_oils(typed: pd.Series, oils: Indices) -> pd.Series:
     keys = name_keys(typed)
     spellings = typed.astype(str).str.strip().groupby(keys).min()
     of_oil = keys[keys != ""].groupby(oils[keys != ""]).min()
-    return pd.Series(oils, typed.index).map(of_oil.map(spellings)).fillna("").astype(object)
+    names = {oil: spellings[key] for oil, key in of_oil.items()}
+    return pd.Series([names.get(oil, "") for oil in oils], typed.index, object)

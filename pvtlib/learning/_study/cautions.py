@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from pvtlib._shared.text import count, row_list
 from pvtlib.learning._methods.names import HELD
 from pvtlib.learning._study.contest import TOLERATED_WHEN_HELD
@@ -9,7 +11,7 @@ from pvtlib.learning._study.fields import FEWEST_FIELDS
 from pvtlib.learning._validation.scores import average_error
 from pvtlib.learning._validation.trends import ANY_TREND, TOTALS
 
-_SHARPLY = 1.6
+_SHARPLY = (20, 100), (2.5, 1.7)  # oils, and the growth that chance seldom gives so many
 _A_PRICE = 1.02  # a smaller rise in error is not worth a word
 
 
@@ -34,7 +36,8 @@ def _error(study: Any, value: float) -> str:
 
 def _on_neighbours(study: Any) -> list[str]:
     usual = study._measure.of(study._sound_scores[study.recommended])
-    if (apart := error_without_neighbours(study)) is None or apart <= _SHARPLY * usual + 1e-6:
+    limit = np.interp(study.problem.n_oils, *_SHARPLY) * usual + 1e-6
+    if (apart := error_without_neighbours(study)) is None or apart <= limit:
         return []
     return [
         f"The error in {study.problem.target.quantity.symbol} grows from {_error(study, usual)} to "

@@ -34,7 +34,8 @@ def finding(study: Any) -> str:
     text = f"Use {study.description(choice)}"
     if choice in study.ranking.scores:
         text += f" as published: its average error is {error[choice]}"
-        text += ", and no fitted model does better on unseen oils." if leader == choice else "."
+        is_best = next(iter(comparison.scores)) == choice
+        text += ", and no fitted model does better on unseen oils." if is_best else "."
     elif choice == reference:
         text = (
             f"No method clearly beats a constant, which errs by {error[choice]} on unseen oils, so "

@@ -209,7 +209,7 @@ class Lineup:
         if bundled and method == "bundled":
             model = replace(model, training=bundled.training)
         if bundled and (has_few_oils or kind in ("bundled", "adapted") or _adapts(estimator)):
-            model = _with_bundled_interval(model, bundled, problem, held_out)
+            model = _with_bundled_interval(model, bundled, problem, held_out, self.problem.n_oils)
         elif has_few_oils:
             model = replace(model, log_half_width=None)
         elif model.log_half_width is None and problem.n_oils < FEWEST_OILS:
@@ -309,10 +309,10 @@ def _with_student_interval(model: Model, problem: Problem, held_out: Array) -> M
 
 
 def _with_bundled_interval(
-    model: Model, bundled: Model, problem: Problem, held_out: Array
+    model: Model, bundled: Model, problem: Problem, held_out: Array, oils: int
 ) -> Model:
     """A few oils may widen the bundled model's interval, but cannot narrow it."""
-    if model.log_half_width is not None and problem.n_oils >= _FEWEST_FOR_OWN_INTERVAL:
+    if model.log_half_width is not None and oils >= _FEWEST_FOR_OWN_INTERVAL:
         return model
     own = observed_width(_unit_misses(model, problem, held_out))
     return replace(model, log_half_width=max(own, bundled.log_half_width or 0))

@@ -303,7 +303,7 @@ class PropertyStudy(MethodNames, Result):
         model, problem = self.model(), self._sound
         if model.log_half_width is None or problem.target.sides:
             return None
-        return pd.Series(model.half_widths(problem.X, problem.y), problem.X.index).dropna()
+        return model._half_widths_at(problem).dropna()
 
     def notes(self) -> list[str]:
         """Which rows were scored, and which methods were not."""

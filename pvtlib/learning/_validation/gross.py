@@ -13,10 +13,11 @@ from pvtlib.learning._methods.logarithms import Logarithms
 from pvtlib.learning._problems.errors import robust_spread
 from pvtlib.learning._problems.problem import Problem
 
-_LEAST_FACTOR = {"volume_factor": 1.25, "density": 1.25}
+# By dimension. Ten times the gas-oil ratio moves Pb about fourfold.
+_LEAST_FACTOR = {"volume_factor": 1.25, "density": 1.25, "pressure": 3.0, "compressibility": 3.0}
 _USUAL_FACTOR = 4.0
-_FAR = 4  # robust standard deviations
-_EXPLAINED = 0.6  # of the limit: a row that the other oils bring so near is no error
+_FAR = 3.5  # robust standard deviations
+_EXPLAINED = 0.45  # of the limit: a row that the other oils bring so near is no error
 _FEWEST_ROWS = 5
 _MOST_SHARE = 0.15  # more rows than this are another kind of oil, and not slips
 

@@ -15,17 +15,15 @@ from pvtlib.correlations import Correlation
 from pvtlib.learning._methods.correlation import published
 from pvtlib.learning._problems.errors import robust_spread
 from pvtlib.learning._problems.problem import Problem
+from pvtlib.learning._validation.computed import computed_warning
 from pvtlib.learning._validation.gross import gross_errors
 from pvtlib.learning._validation.scores import Scores, best_first, measure_for, score, scores_table
 from pvtlib.quantities import RECOMBINED_PB
 
 _FAR = 4  # robust standard deviations
 _FEWEST_ROWS_TO_JUDGE = 8
-_ROWS_AT_ONCE, _ROWS_SAMPLED = 50_000, 5000
+_ROWS_AT_ONCE = 50_000
 _MOST_ROWS_TO_STEER = 10_000  # in a longer table one slip moves nothing
-# No laboratory agrees so well with a correlation. The second is for a value that varies little.
-_ROUNDING = {False: 0.003, True: 0.0004}
-_COMPUTED_SHARE, _FEWEST_COMPUTED = 1 / 3, 6
 
 
 @dataclass(frozen=True, repr=False)
@@ -121,29 +119,9 @@ class Ranking(Result):
 
     def warnings(self) -> list[str]:
         """Of what is wrong with the whole table: a unit, or values that were never measured."""
-        return list(filter(None, [self.unit_warning(), self._computed_warning()]))
-
-    def _computed_warning(self) -> str:
-        problem, rows = self.problem, slice(None, None, 1 + len(self.problem.y) // _ROWS_SAMPLED)
-        is_narrow = problem.target.quantity.dimension in ("volume_factor", "density")
-        rounding = _ROUNDING[is_narrow or problem.property.key == "mu_o"]
-        for key, values in self.estimates.items() if not problem.target.sides else ():
-            ratios = values[rows] / problem.y[rows]
-            for factor in (1, np.median(ratios)):
-                matches = np.abs(ratios - factor) < rounding * factor
-                if matches.mean() >= _COMPUTED_SHARE and self._has_many_oils(rows, matches):
-                    times = "" if factor == 1 else " times a constant"
-                    return (
-                        f"{problem.property.quantity.symbol} looks computed, not measured: "
-                        f"{100 * matches.mean():.0f} % of the rows equal {problem.name(key)}"
-                        f"{times} to within {100 * rounding:g} %. If so, the errors say nothing "
-                        "of real oils."
-                    )
-        return ""
-
-    def _has_many_oils(self, rows: slice, matches: Mask) -> bool:
-        is_long = len(self.problem.y) > _ROWS_SAMPLED
-        return is_long or len(set(self.problem.oils[rows][matches])) >= _FEWEST_COMPUTED
+        return list(
+            filter(None, [self.unit_warning(), computed_warning(self.problem, self.estimates)])
+        )
 
     def outliers(self) -> dict[Any, float]:
         """Rows far from what the correlations agree on, with measured / expected. They stay in."""
