@@ -22,7 +22,7 @@ from pvtlib.plots._style import (
     panels_for,
 )
 
-_LABEL_WIDTH, _LONGEST_NAME = 30, 18  # letters
+_LABEL_WIDTH, _TITLE_WIDTH, _LONGEST_NAME = 30, 26, 18  # letters
 _NAMED = 3
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 _POINTS = {"color": "black", "marker": "o", "ls": "", "ms": 4.5, "zorder": 3}
@@ -136,7 +136,7 @@ def crossplots(
         panel.set(xlim=limits, ylim=limits, box_aspect=1)
         error = average_error(np.asarray(truths[name]), np.asarray(estimates[name]), measure)
         text = f"{error:.{2 if error < 10 else 1}f} %" if measure.unit else measure.number(error)
-        panel.set_title(f"{name}: {text}", size=9.5, y=1)
+        panel.set_title(f"{textwrap.fill(str(name), _TITLE_WIDTH)}: {text}", size=9.5, y=1)
     for panel in axes[-across:]:
         panel.set_xlabel(textwrap.fill(f"measured {axis_label(quantity, units)}", _LABEL_WIDTH))
     for panel in axes[::across]:

@@ -127,7 +127,11 @@ def estimates(
     values = {study.name(method): study._all_estimates[method] for method in chosen}
     column = problem.property.column
     fields = _most_common(problem.fields) if problem.field_names else None
-    return crossplots(problem.y, values, column, fields, ax, units=units, labels=labels.tolist())
+    axes = crossplots(problem.y, values, column, fields, ax, units=units, labels=labels.tolist())
+    if ax is not None and fields is not None:  # in the panel, it would cover the names of the worst
+        close: dict[str, Any] = {"fontsize": 8, "columnspacing": 0.4, "handletextpad": 0}
+        axes[0].legend(loc="upper center", bbox_to_anchor=(0.4, -0.28), ncols=3, **close)
+    return axes
 
 
 def _most_common(fields: pd.Series) -> pd.Series:

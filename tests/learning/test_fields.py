@@ -64,7 +64,10 @@ def test_both_errors_are_stated(four):
     assert list(record["by_field"]) == ["Alder", "Birch", "Damson", "Elm"]
     each = [own["aape_new_field_pct"] for own in record["by_field"].values()]
     assert record["aape_new_field_pct"] == pytest.approx(np.mean(each))
-    assert f"In a new field it errs by {record['aape_new_field_pct']:.2f} %" in four[0].finding()
+    assert (
+        f"In a new field the model errs by {record['aape_new_field_pct']:.2f} %"
+        in four[0].finding()
+    )
     assert record["recommended_new_field"] in four[0].models
     json.dumps(record, allow_nan=False)
 

@@ -64,12 +64,12 @@ def _on_fields(study: Any) -> str:
         return ""
     if new is None:
         return (
-            f"This holds for another oil of {' or '.join(fields)}. To state the error in a new "
+            f"That error is for another oil of {' or '.join(fields)}. To state it for a new "
             f"field takes {FEWEST_FIELDS} fields."
         )
-    text = f"This holds for another oil of these {len(fields)} fields."
+    text = f"That error is for another oil of these {len(fields)} fields."
     if choice in (errors := new._judged.errors):
-        text += f" In a new field it errs by {_error(study, errors[choice])}"
+        text += f" In a new field the model errs by {_error(study, errors[choice])}"
         if new.gross.any():
             text += f" ({_error(study, new.comparison.errors[choice])} with the gross errors)"
         text += ", with each field left out in turn."
@@ -79,7 +79,7 @@ def _on_fields(study: Any) -> str:
             f"{_error(study, new.expected)}."
         )
     if lacking := (~new.rows).sum():
-        text += f" That figure leaves out {count(lacking, 'row')} with no field."
+        text += f" The new-field error leaves out {count(lacking, 'row')} with no field."
     return text
 
 

@@ -145,7 +145,12 @@ def study_property(
             study = replace(study, _inverts=bool(choice))
         else:
             study = _chosen(contest, contest.choose(), "", progress)
-        return _with_further_checks(study, contest, resamples, progress)
+        study = _with_further_checks(study, contest, resamples, progress)
+        is_checked = study._inverts and bubble_point  # in the study of Pb
+        if is_checked or study.recommended not in contest.fitted:
+            return study
+        apart = without_neighbours(contest.fitted[study.recommended], lineup.sound, design)
+        return replace(study, _without_neighbours=apart)
 
 
 def _only_ranked(lineup: Lineup) -> PropertyStudy:
@@ -183,9 +188,6 @@ def _with_further_checks(
     found: dict[str, Any] = {"aape_after_selection": study._expected_error()}
     learners = _learners(fitted, study)
     found["gains"] = gains(problem, learners, study.scores, contest.comparison, design, progress)
-    if study.recommended in fitted:
-        sound = contest.lineup.sound
-        found["_without_neighbours"] = without_neighbours(fitted[study.recommended], sound, design)
     if "refit" in fitted:
         progress("bootstrapping the coefficients")
         refit = study.models["refit"].estimator
