@@ -56,7 +56,7 @@ def ranking_lines(
     yield from map(str.__add__, _columns([list(cells), *rows]), remarks)
     yield from (f"{key} is not ranked: {why}" for key, why in ranking.not_ranked.items())
     if gross := content["gross_error_rows"]:
-        yield f"Check {row_list(gross)} for a mistyped number. 'Without slips' is the AAPE of the rest."
+        yield f"Check {row_list(gross)} for a slip. 'Without slips' is the AAPE of the other rows."
     if match := getattr(ranking, "match", None):
         yield "\nMatched to this oil as multiplier x correlation + shift, with each stage left out:"
         rows = [
