@@ -46,7 +46,7 @@ _VOLUMES = ("VCRITVIS", "ZCRITVIS", "VCRIT", "ZCRIT")  # for the viscosity; the 
 _READ = (
     *("FILEUNIT", "NCOMPS", "COMPS", "CNAMES", "EOS", "RTEMP", "RTEMPA", "STCOND", "FIELDSEP"),
     *("ZI", "MW", "TCRIT", "PCRIT", "ACF", "OMEGAA", "OMEGAB", "SSHIFT", "BIC", "LBCCOEF"),
-    *_VOLUMES,
+    *("ZMFVD", *_VOLUMES),
 )
 _SURFACE = "EOS MW TCRIT PCRIT VCRIT ZCRIT ACF OMEGAA OMEGAB SSHIFT BIC TBOIL"
 _PASSED_OVER = {
@@ -63,6 +63,7 @@ KEYWORDS = (*_READ, *" ".join(_PASSED_OVER.values()).split())
 _EQUATIONS = {"PR": "pr76", "SRK": "srk", "RK": "rk"}
 _KNOWN_BY_NAME = ("C1", "C2", "C3", "N2", "CO2", "H2S")  # to the experiments and the brine
 _MOST_COMPONENTS = 300
+_SAME_FRACTION = 1e-6
 _HIGHEST_PC_BAR = 250  # water has 221 bar, and even decane has 305 psia
 _CRITICAL_Z = (0.02, 5)  # wide, since tuning the viscosity moves it far
 
@@ -71,7 +72,7 @@ class _Deck:
     def __init__(self, content: bytes) -> None:
         self.found, self.notes = read_keywords(content, _FLAGS, KEYWORDS), list[str]()
         for needed in ("TCRIT", "PCRIT", "ACF", "MW", "ZI"):
-            if needed not in self.found:
+            if needed not in self.found and not (needed == "ZI" and "ZMFVD" in self.found):
                 raise InputError(f"it has no {needed}. A fluid needs ZI, MW, TCRIT, PCRIT and ACF.")
         counts = [self.numbers(key, 1)[0] for key in ("NCOMPS", "COMPS") if key in self.found]
         count = counts[0] if counts else len(self.record("TCRIT"))
@@ -150,7 +151,7 @@ def read_e300(path: Path) -> tuple[Fluid, LabReport]:
 
 
 def _fluid(deck: _Deck) -> Fluid:
-    names, equation, z = _names(deck), _equation(deck), deck.each("ZI")
+    names, equation, z = _names(deck), _equation(deck), _mole_fractions(deck)
     form, units = EQUATIONS[equation], deck.units
     tc, pc = deck.each("TCRIT") * units.degree, deck.each("PCRIT") * units.pressure
     if min(tc.min(), pc.min()) <= 0:
@@ -182,6 +183,21 @@ def _fluid(deck: _Deck) -> Fluid:
         equation=equation,
         lbc=deck.numbers("LBCCOEF", len(LBC), LBC),
     )
+
+
+def _mole_fractions(deck: _Deck) -> Array:
+    """ZMFVD has a row for each depth: the depth, and then the fractions there."""
+    if "ZMFVD" not in deck.found:
+        return deck.each("ZI")
+    depths = max(1, round(len(deck.record("ZMFVD")) / (deck.count + 1)))
+    rows = deck.numbers("ZMFVD", depths * (deck.count + 1)).reshape(depths, -1)[:, 1:]
+    z = deck.each("ZI") if "ZI" in deck.found else rows[0]
+    if not np.allclose(rows, z, rtol=0, atol=_SAME_FRACTION):
+        raise InputError(
+            "ZMFVD changes with depth or differs from ZI, and a fluid has one composition. In a "
+            "copy of the file, give the one that you want as ZI, and delete ZMFVD."
+        )
+    return z
 
 
 def _names(deck: _Deck) -> list[str]:
@@ -251,10 +267,15 @@ def _separators(deck: _Deck) -> dict[str, pd.DataFrame]:
     usual = [(STANDARD_F - units.zero_f) / units.degree, ATMOSPHERE_PSIA / units.pressure]
     t, p = deck.numbers("STCOND", 2, usual)
     t_f, psia = deck.fahrenheit(t), p * units.pressure
-    if not (t_f > -RANKINE_OFFSET and psia > 0 and is_atmospheric(psia)):
-        raise InputError("STCOND must be a temperature and then a pressure of about 1 atmosphere.")
+    if not (t_f > -RANKINE_OFFSET and psia > 0):
+        raise InputError("STCOND must be a temperature and then an absolute pressure.")
     larger = 100 * (rankine(t_f) / rankine(STANDARD_F) * ATMOSPHERE_PSIA / psia - 1)
-    if abs(t_f - STANDARD_F) > 0.1 or abs(larger) > 0.05:
+    if not is_atmospheric(psia):
+        deck.notes.append(
+            f"surface volumes are given at 60 °F and 14.696 psia. Its STCOND, {t_f:.4g} °F and "
+            f"{psia:.5g} psia, is far from that, so Rs, Bo and Bg will differ from the simulator's"
+        )
+    elif abs(t_f - STANDARD_F) > 0.1 or abs(larger) > 0.05:
         deck.notes.append(
             f"surface volumes are given at 60 °F and 14.696 psia. At its STCOND, {t_f:.4g} °F and "
             f"{psia:.5g} psia, a volume of gas is {abs(larger):.2f} % "
@@ -262,9 +283,11 @@ def _separators(deck: _Deck) -> dict[str, pd.DataFrame]:
         )
     stages = []
     for place, record in enumerate(deck.found.get("FIELDSEP", []), 1):
-        values = np.array([number("FIELDSEP", text) for text in record])
-        if len(values) < 3 or values[0] != place or np.isnan(values[:3]).any():
-            raise InputError("each stage of FIELDSEP needs its number, temperature and pressure.")
+        values = np.array([number("FIELDSEP", text) for text in [*record, None, None]])
+        if values[0] != place:
+            raise InputError("the stages of FIELDSEP must be numbered 1, 2, 3 and so on.")
+        # The keyword's own defaults, whatever STCOND says.
+        values[1:3] = np.where(np.isnan(values[1:3]), usual, values[1:3])
         liquid_to, *others = np.nan_to_num([*values[3:], 0])
         if liquid_to not in (0, place + 1) or any(others):
             raise InputError(

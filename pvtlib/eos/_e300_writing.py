@@ -42,7 +42,8 @@ def e300_text(fluid: Fluid, name: str, temperature_f: float, units: str) -> str:
     def each(keyword: str, comment: str, values: Array) -> None:
         add(keyword, comment, (_row([value]) for value in values))
 
-    lines += ["-- Units", units.upper()]
+    # A bare METRIC or FIELD is valid only in RUNSPEC, and this file is included in PROPS.
+    add("FILEUNIT", "Units", [units.upper()])
     add("NCOMPS", "Number of components", [str(len(fluid.z))])
     add("EOS", "Equation of state", [fluid.equation.upper().rstrip("678")])
     if fluid.equation == "pr78":

@@ -66,6 +66,21 @@ def test_spe3_has_the_dew_point_and_the_liquid_that_jutuldarcy_finds():
     assert liquid == pytest.approx(18.53, abs=0.1)
 
 
+@pytest.mark.parametrize("name", ["depth_table", "separator_defaults"])
+def test_one_oil_by_depth_and_with_its_own_standard_conditions(name):
+    model = eos.load_fluid(SPE3.with_stem(name))
+    assert eos.bubble_point(model.fluid, 180) == pytest.approx(2077.4, abs=0.1)
+
+
+@pytest.mark.parametrize("stage", ["2 2* /", "2 /", "2 1* 1.01325 0 0 /"])
+def test_a_defaulted_separator_is_at_60_f_and_one_atmosphere(load, stage):
+    """These are the defaults in OPM's description of the keyword."""
+    text = SPE3.with_stem("separator_defaults").read_text(encoding="utf-8")
+    report = load(text.replace("2 2* /", stage)).report
+    assert np.ravel(report.separator_stages) == pytest.approx([435.11, 122, 14.696, 60], rel=1e-4)
+    assert "174.05 psia, is far from that" in " ".join(report.notes)
+
+
 def test_bic_runs_row_by_row_below_the_diagonal():
     kij = eos.load_fluid(SPE3).fluid.kij
     assert [kij[1, 0], kij[2, 0], kij[2, 1], kij[3, 0], kij[2, 8]] == [
@@ -159,6 +174,9 @@ def test_separators_absent_water_and_volumes_in_the_wrong_unit(load):
         ("'C7+3'", "C7+ 3", "CNAMES has 10 names"),
         ("ZI\n", "TBOIL\n", "it has no ZI"),
         ("0.6599", "0.1599", "sums to 0.5"),
+        ("METRIC", "ZMFVD\n 1000 1 8*0 /", "differs from ZI"),
+        ("ZI\n", "ZMFVD\n 1000 1 8*0\n 2000 ", "changes with depth"),
+        ("ZI\n", "ZMFVD\n", "ZMFVD has 9 values, and needs 10"),
     ],
 )
 def test_what_would_change_the_answer_is_refused(load, old, new, message):
@@ -179,6 +197,7 @@ def test_a_written_file_reads_back(tmp_path, report, equation, units):
         assert getattr(theirs.feed, name) == pytest.approx(getattr(ours.feed, name), rel=1e-8)
     text = (tmp_path / "oil.e300").read_text(encoding="ascii")
     assert max(map(len, text.splitlines())) <= 132
+    assert f"FILEUNIT\n{units.upper()} /" in text  # OPM refuses the bare word in PROPS
 
 
 def test_names_are_kept_apart_and_never_become_keywords(tmp_path):
