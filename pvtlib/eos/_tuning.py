@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
+from pvtlib._shared.arrays import Array
 from pvtlib._shared.lab_labels import experiment_name, label
 from pvtlib._shared.lab_report import LabReport, SideBySide
 from pvtlib._shared.result import Result
@@ -21,13 +22,16 @@ from pvtlib.eos._lazy_table import LazyTable
 from pvtlib.eos._parameters import HEAVY_OIL, PARAMETERS, VISCOUS, Parameter, Values, fit
 from pvtlib.eos._simulation import Simulation, repeat_measured, simulate, with_tables
 from pvtlib.eos._trial_fluids import TrialFluids
-from pvtlib.eos._weights import checked_weights, misses, targets, weight
+from pvtlib.eos._weights import checked_weights, co_error, misses, targets, weight
 from pvtlib.errors import InputError, ThirdPhaseWarning, TuningWarning, unknown_name
 
 _SETTINGS = ("parameters", "weights")
 _LIBERATION = "differential_liberation"
 _SIGNIFICANT_SHARE = 0.02
 _CURVE_POINTS = 3  # the fewest viscosities that show a curve's shape
+_POOR_CO_PCT = 15
+_CO_MARGIN_PCT = 0.5  # under the limit, since a steep penalty still lets a little through
+_CO_PENALTY = 10  # for each per cent over it
 _HEAVY_OIL_CP, _POOR_VISCOSITY_PCT = 10, 5
 
 
@@ -149,7 +153,7 @@ def fitted(report: LabReport, chosen: Sequence[str] | None, weights: Mapping[str
     with threadpool_limits(1), warnings.catch_warnings():
         warnings.simplefilter("ignore", ThirdPhaseWarning)  # the final run still gives it
         if moved := [name for name in names if name not in VISCOUS]:
-            values |= _fit_phases(moved, run, phases, weights, before.saturation.kind)
+            values |= _fit_phases(moved, run, phases, weights, before)
         if moved := [name for name in names if name in VISCOUS]:
             tables = {k: t for k, t in plain.tables.items() if "oil_viscosity_cp" in t}
             flows = replace(plain, tables=tables, separator_totals={})
@@ -182,12 +186,24 @@ def _fit_phases(
     run: Callable[[Values, LabReport], Simulation],
     report: LabReport,
     weights: Mapping[str, float],
-    untuned_kind: str,
+    untuned: Simulation,
 ) -> Values:
-    def attempt(lab: LabReport, guess: Values | None = None) -> Values:
-        return fit(names, lambda trial: misses(run(trial, lab), weights, viscous=False), guess)
+    # co is one number against many, and a volatile oil's would be given up for the rest.
+    co_limit = max(co_error(untuned), _POOR_CO_PCT)
+    guards_co = co_error(untuned) > 0 and "co" not in weights
 
-    if untuned_kind == "dew" and _LIBERATION in report.tables:
+    def attempt(lab: LabReport, guess: Values | None = None) -> Values:
+        def within_co_limit(trial: Values) -> Array:
+            simulation = run(trial, lab)
+            excess = max(co_error(simulation) - co_limit + _CO_MARGIN_PCT, 0)
+            return np.append(misses(simulation, weights, viscous=False), _CO_PENALTY * excess)
+
+        found = fit(names, lambda trial: misses(run(trial, lab), weights, viscous=False), guess)
+        if guards_co and co_error(run(found, lab)) > co_limit:
+            return fit(names, within_co_limit, found)
+        return found
+
+    if untuned.saturation.kind == "dew" and _LIBERATION in report.tables:
         point = replace(report, tables={}, separator_totals={}, saturation_kind="bubble")
         if run(as_oil := attempt(point), point).saturation.kind == "dew":
             raise InputError(

@@ -122,6 +122,11 @@ def misses(simulation: Simulation, weights: Mapping[str, float], viscous: bool) 
     return np.concatenate([[], *found])
 
 
+def co_error(simulation: Simulation) -> float:
+    """In per cent; 0 if none was measured."""
+    return sum(s.mean_error for s in simulation.series() if s.quantity == "co_per_psi")
+
+
 def _scaled(series: Series, saturation_psia: float) -> Array:
     if series.experiment == "saturation":
         return 100 * np.log(series.simulated / series.measured) / _SATURATION_UNCERTAINTY

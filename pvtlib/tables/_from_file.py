@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -18,7 +19,7 @@ from pvtlib.tables._from_fluid import from_fluid
 from pvtlib.tables._from_report import from_lab_report
 
 if TYPE_CHECKING:
-    from pvtlib.eos import SavedFluid
+    from pvtlib.eos import SavedFluid, Simulation
 
 
 def from_file(
@@ -102,4 +103,20 @@ def _from_model(
         notes = ["The model is used as it was imported.", *(f"{n}." for n in report.notes)]
     note = " ".join([f"{report.name}.", *notes])
     table = from_fluid(fluid, report.temperature_f, report.separator_stages, note=note, **options)
+    if run and not table.oil.empty:
+        table = _with_measured_co(table, run)
     return with_density_check(table, report)
+
+
+def _with_measured_co(table: BlackOil, run: "Simulation") -> BlackOil:
+    """A cubic equation can seldom meet co with the rest, and it alone sets how fast an
+    undersaturated reservoir's pressure falls."""
+    co = next((series for series in run.series() if series.quantity == "co_per_psi"), None)
+    if co is None:
+        return table
+    factor = float(co.measured[0] / co.simulated[0])
+    bo = table.oil["bo_rb_stb"]
+    saturated = bo.groupby(table.oil["rs_scf_stb"]).transform("first")
+    oil = table.oil.assign(bo_rb_stb=saturated * (bo / saturated) ** factor)
+    note = f"Above Pb: the equation's co times {factor:.2f}, to meet the measured co."
+    return replace(table, oil=oil, notes=(*table.notes, note))

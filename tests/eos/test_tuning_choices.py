@@ -198,3 +198,16 @@ def test_the_tuned_polynomial_always_rises(level, slope):
     polynomial = np.polynomial.Polynomial(tuned_coefficients(np.array(LBC), level, slope))
     assert (polynomial.deriv()(np.linspace(0, 30, 3001)) > 0).all()
     assert polynomial(0) == LBC[0]
+
+
+def test_a_stiff_oils_co_is_not_given_up_and_its_table_meets_it(tmp_path):
+    tuning = eos.tune(read_lab_report(Path(__file__).parent / "cases" / "stiff_oil" / "oil.yaml"))
+    before, after = (run.errors()["error"] for run in (tuning.before, tuning.after))
+    assert after["undersaturated"].item() <= before["undersaturated"].item()
+    assert after["saturation"].item() < 0.1
+    eos.save_fluid(tuning, tmp_path / "oil.json")
+    table = tables.from_file(tmp_path / "oil.json")
+    branch = table.oil[table.oil["rs_scf_stb"] == table.original_oil["rs_scf_stb"]]
+    bo = np.interp(460 * 14.5038, branch["pressure_psia"], branch["bo_rb_stb"])
+    # The expansion's relative volume at 460 bar is 0.9705.
+    assert 1 - bo / table.original_oil["bo_rb_stb"] == pytest.approx(0.0295, rel=0.02)
