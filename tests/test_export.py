@@ -60,6 +60,7 @@ ODD_VALUES = {
 MAIN_KINDS = ("format_1-pb_refit", "format_1-rs_adapted", "format_1-bob_gp", "bob", "curves_2-rs")
 MAIN_KINDS += ("format_3-pb_formula", "format_3-signed_gmdh")
 EVERY_SHEET_AS_CSV = "csv:Text - txt - csv (StarCalc):44,34,76,1,,0,false,true,false,false,false,-1"
+STORED_RESULT = rb"(</f>|/>)<v>[^<]*</v>"
 IN_EXCEL_2007 = {
     *(
         "ABS",
@@ -140,7 +141,9 @@ def calculated(tmp_path_factory, require):
     def calculate(*paths, form="xlsx"):
         out = paths[0].parent / "done"
         command = ["soffice", profile, "--headless", "--convert-to", form, "--outdir", out]
-        subprocess.run([*command, *paths], check=True, capture_output=True)
+        # A stored result would hide a wrong formula from these tests.
+        bare = [rewritten(p, p.parent / "bare" / p.name, STORED_RESULT, rb"\1") for p in paths]
+        subprocess.run([*command, *bare], check=True, capture_output=True)
         return [out / f"{path.stem}.{form}" for path in paths]
 
     return calculate
@@ -173,15 +176,43 @@ def check_sheets(models, oils, folder, calculated):
         export_model(model, path, oils)
         assert_within_excels_limits(path)
     # CSV has 15 digits, and is the quickest to write and read.
-    for path, model in zip(calculated(*paths, form="csv"), models.values(), strict=True):
-        sheet = pd.read_csv(path, encoding="latin-1")
-        assert_equal(sheet, predicted(model, oils), path.stem)
+    for path, copy in zip(paths, calculated(*paths, form="csv"), strict=True):
+        sheet = pd.read_csv(copy, encoding="latin-1")
+        assert_equal(sheet, predicted(models[path.stem], oils), path.stem)
+        if path.stem in MAIN_KINDS:  # a workbook is slow to read
+            assert_stores(path, sheet)
         assert sheet["sample"][0] == "=1+1"
+
+
+def assert_stores(path, calculated, sheet=0):
+    """Protected View shows the stored results. LibreOffice builds on the stored working too."""
+    stored = pd.read_excel(path, sheet, nrows=len(calculated))
+    (note,) = stored.filter(regex="_note$")
+    assert stored[note].dropna().to_dict() == calculated[note].dropna().to_dict(), path.stem
+    results = stored.filter(regex="_(pred|low|high|in_range|in_domain)")
+    assert_equal(calculated, results, path.stem)
+    ours, theirs = (as_numbers(t.filter(like="step ")) for t in (stored, calculated))
+    # Rounding can change a search's last passes, but no column is wrong in many rows.
+    differs = ~np.isclose(ours, theirs, rtol=1e-6, atol=1e-9, equal_nan=True)
+    assert differs.mean(axis=0).max() < 0.2, path.stem
+
+
+def as_numbers(table):
+    cells = pd.Series(table.to_numpy(object).ravel()).replace({"TRUE": 1, "FALSE": 0})
+    return pd.to_numeric(cells, errors="coerce").to_numpy(float).reshape(table.shape)
+
+
+def rewritten(path, copy, pattern, replacement):
+    copy.parent.mkdir(exist_ok=True)
+    with zipfile.ZipFile(path) as book, zipfile.ZipFile(copy, "w") as changed:
+        for name in book.namelist():
+            changed.writestr(name, re.sub(pattern, replacement, book.read(name)))
+    return copy
 
 
 def assert_within_excels_limits(path, sheet=1):
     xml = zipfile.ZipFile(path).read(f"xl/worksheets/sheet{sheet}.xml").decode()
-    assert "</f><v>" not in xml  # a stored value would hide a wrong formula from these tests
+    assert not re.search(r't="shared"[^>]*>[^<]*!', xml)  # such a formula names no other sheet
     row = re.search(r'<row r="2".*?</row>', xml)[0]
     assert row.count("<c ") <= 16_384
     # The passes of a search differ only in their cells.
@@ -324,7 +355,9 @@ def test_a_studys_workbook_answers_for_its_oils_and_for_those_typed_in(
         cell = sheet.cell(34, place[name])
         sheet.cell(35, cell.column, oil.get(name, cell.value and cell.value.replace("34", "35")))
     book.save(tmp_path / "typed.xlsx")
-    whole, typed = calculated(tmp_path / "models.xlsx", tmp_path / "typed.xlsx")
+    in_metric = (tmp_path / "pb" / "models.xlsx").rename(tmp_path / "metric.xlsx")
+    whole, typed, metric = calculated(tmp_path / "models.xlsx", tmp_path / "typed.xlsx", in_metric)
+    assert_stores(in_metric, pd.read_excel(metric, "pb")[:8], "pb")
 
     sheets = pd.read_excel(whole, None)
     assert list(sheets) == ["About", "pb", "rs", "bob", "Constants"]
@@ -332,6 +365,7 @@ def test_a_studys_workbook_answers_for_its_oils_and_for_those_typed_in(
         own, spare = sheets[key][:8], sheets[key][8:].loc[:, : f"{key}_note"]
         assert_equal(own, study.models[study.recommended].predict(table.data), key)
         np.testing.assert_allclose(own[PROPERTIES[key].column], study.problem.y)
+        assert_stores(tmp_path / "models.xlsx", own, key)
         assert len(spare) == 25
         assert spare.isna().all(axis=None)
 

@@ -11,10 +11,11 @@ import pandas as pd
 
 from pvtlib._shared.tracing.nodes import Node, NotExportable
 from pvtlib._shared.tracing.steps import Steps
+from pvtlib._shared.tracing.values import calculated
 from pvtlib._shared.xlsx import ROW, Formula, Sheet, Style, column_letter
-from pvtlib.errors import InputError
 from pvtlib.export._formulas import Formulas
 from pvtlib.export._program import Program
+from pvtlib.export._row_notes import note_formula, note_in_row, row_notes
 from pvtlib.export._words import fitted_range, label
 from pvtlib.quantities import NAME_COLUMNS
 
@@ -29,6 +30,7 @@ _NUMBER_FORMATS |= dict.fromkeys(("as_typed", "gas_gravity"), "General")
 _TRUE_OR_FALSE = '"TRUE";"TRUE";"FALSE"'  # LibreOffice would show 1 or 0
 _CAPTION_HEIGHT = 60
 _FEWEST_ROWS = 100
+_WORKING = ""  # a key that no column has
 
 
 class _Column(NamedTuple):
@@ -62,6 +64,7 @@ class OilSheet:
         in_use = f"COUNTA({','.join(typed)})>0" if spare_rows else "TRUE()"
         inputs = {name: self._cells[name] for name in program.inputs}
         self._formulas = Formulas(steps, inputs, fixed, in_use, len(self._columns))
+        self._notes = row_notes(program, steps)
 
     def rows_within(self, cells: int) -> int:
         """How many oils can be written, in about so many cells."""
@@ -79,12 +82,14 @@ class OilSheet:
         for place, column in enumerate(columns):
             sheet.caption(place, column.words.split("\n"), _CAPTION_HEIGHT)
         texts = {key: formulas.if_in_use(formulas.text(v)) for key, v in program.results.items()}
-        texts["note"] = self._note()
+        texts["note"] = note_formula(self._notes, formulas)
         styles = [column.style for column in columns]
-        for row in [*self._typed(most_rows), *[{}] * self._spare_rows]:
-            cells = (Formula(texts[key]) if key in texts else row.get(key) for key in self._columns)
-            sheet.append(cells, styles)
-        sheet.fold_away(formulas.working)
+        rows = [*self._with_results(self._typed(most_rows)), *[{}] * self._spare_rows]
+        for row in rows:
+            cells = row | {key: Formula(text, row.get(key, "")) for key, text in texts.items()}
+            sheet.append(map(cells.get, self._columns), styles)
+        not_in_use = [False]
+        sheet.fold_away(formulas.working, [row.get(_WORKING, not_in_use) for row in rows])
         for name in program.inputs:
             optional = f"Optional: {text}." if (text := program.optional.get(name)) else ""
             hint = f"{label(program, name)}. {fitted_range(program, name)} {optional}"
@@ -151,53 +156,25 @@ class OilSheet:
             values["measured"] = program.shown(column, oils[column]).tolist()
         return [dict(zip(values, row, strict=True)) for row in zip(*values.values(), strict=True)]
 
-    def _note(self) -> str:
-        """The first thing that is amiss, in words."""
-        program, formulas, cells = self._program, self._formulas, self._cells
-        required = [name for name in program.inputs if name not in program.optional]
-        ranges = {n: [program.shown(n, end) for end in ends] for n, ends in program.ranges.items()}
-        outside = "&".join(
-            f"IF(AND(ISNUMBER({cells[name]}),OR({cells[name]}<{formulas.text(low)},"
-            f'{cells[name]}>{formulas.text(high)})),{_quoted(" " + program.header(name))},"")'
-            for name, (low, high) in ranges.items()
-        )
-        cases = {
-            f"ISBLANK({formulas.in_use})": _quoted("Copy a whole row: its working is folded away"),
-            f"NOT({formulas.in_use})": '""',
-            **{
-                f"NOT(ISNUMBER({cells[name]}))": _quoted(
-                    f"Type a number for {program.header(name)}"
-                )
-                for name in required
-            },
-        }
-        if either := program.target.one_of:
-            neither = f"COUNT({','.join(cells[name] for name in either)})=0"
-            cases[neither] = _quoted(f"Type {' or '.join(map(program.header, either))}")
-        if program.target.undersaturated:
-            pressure, pb = (formulas.numbers[name] for name in ("pressure_psia", "pb_psia"))
-            below = f"AND(ISERROR({cells['pred']}),IFERROR({pressure}<{pb},FALSE))"
-            cases[below] = _quoted("The pressure is below the bubble point")
-        if formulas.unfinished:
-            unsettled = f"AND(ISERROR({cells['pred']}),OR({','.join(formulas.unfinished)}))"
-            cases[unsettled] = _quoted("The search did not settle. Use pvtlib predict")
-        cases |= {
-            f"ISERROR({cells['pred']})": _quoted("No physical answer. Check the inputs and units"),
-            f"NOT({cells['in_range']})": f"{_quoted('Outside the range:')}&{outside}",
-            f"NOT({cells['in_domain']})": _quoted("An unusual oil for this model. Check the units"),
-        }
-        for name, value in program.model.stand_ins.items():
-            assumed = f"{program.header(name)} is taken as {program.shown(name, value):.3g}"
-            cases[f"NOT(ISNUMBER({cells[name]}))"] = _quoted(f"{assumed}, so the interval is wider")
-        if anchors := program.target.anchors:
-            blank = "&".join(
-                f'IF(ISNUMBER({cells[n]}),"",{_quoted(" " + program.header(n))})' for n in anchors
-            )
-            some = f"COUNT({','.join(cells[name] for name in anchors)})<{len(anchors)}"
-            cases[some] = f"{_quoted('Estimated, so the interval is wider:')}&{blank}"
-        return (
-            "".join(f"IF({test},{text}," for test, text in cases.items()) + '""' + ")" * len(cases)
-        )
+    def _with_results(self, rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        """Each with what its formulas will give, unless it is as blank as a spare row.
+
+        The working is stored too: LibreOffice would not update a stored result that rests on
+        cells which it has never calculated.
+        """
+        program, contents = self._program, self._formulas.contents
+        typed = pd.DataFrame(rows, columns=[*self._names, *program.inputs])
+        inputs = {name: typed[name].to_numpy(float) for name in program.inputs}
+        tests = [test for note in self._notes for test in (note.test, *note.names.values())]
+        values = iter(calculated([*program.results.values(), *tests, *contents], inputs))
+        results = {key: next(values) for key in program.results}
+        holds = {test: next(values) for test in tests}
+        is_blank = (typed.isna() | (typed == "")).all(axis=1)
+        for place, working in enumerate(zip(*(v.tolist() for v in values), strict=True)):
+            if not (self._spare_rows and is_blank[place]):
+                rows[place] |= {key: column[place] for key, column in results.items()}
+                rows[place] |= {"note": note_in_row(self._notes, holds, place), _WORKING: working}
+        return rows
 
 
 def _header_style(column: _Column) -> Style:
@@ -210,9 +187,3 @@ def _name(value: Any) -> Any:
     if pd.isna(value):
         return None
     return value if isinstance(value, int | float) else str(value)
-
-
-def _quoted(text: str) -> str:
-    if len(text) > 255 or not text.isprintable():
-        raise InputError(f"A sheet cannot show the model's text {text[:40]!r}.")
-    return '"' + text.replace('"', '""') + '"'

@@ -8,7 +8,7 @@ from pvtlib.learning._methods.names import method_name
 
 HOW_TO_USE = [
     "Type in the yellow cells, and copy a whole row down for more oils. Blue cells are results.",
-    "If the blue cells are all empty, click Enable Editing at the top of Excel's window.",
+    "If you cannot type, click Enable Editing at the top of Excel's window.",
     "#N/A means that an input is missing or that there is no physical answer. The note says which.",
     "Where in_domain is FALSE, the oil is unlike those that the model was fitted on. The estimate "
     "may be far out, and the interval may not hold.",

@@ -90,7 +90,7 @@ _MADE: WeakValueDictionary[tuple[Any, ...], Node] = WeakValueDictionary()
 _NEUTRAL = {"add": 0.0, "multiply": 1.0, "logical_and": True, "logical_or": False}
 _NEUTRAL |= {"minimum": math.inf, "maximum": -math.inf}
 _NEUTRAL_SECOND = {"subtract": 0.0, "divide": 1.0, "power": 1.0}
-_LOGICAL = ("logical", "less", "greater", "equal", "isnan", "isfinite")
+_LOGICAL = ("logical", "less", "greater", "equal", "isnan", "isfinite", "unfinished")
 _TAKE_LOGICAL = {"where", "logical_and", "logical_or", "logical_not"}
 _DECISIVE = {"logical_and": False, "logical_or": True}
 

@@ -11,6 +11,7 @@ from typing import Any
 from pvtlib._shared.tracing.nodes import Node
 
 SHEET, PYTHON = range(2)
+SHEET_INFINITY = 1e307
 _COMPARISONS = {"less": "<", "less_equal": "<=", "greater": ">", "greater_equal": ">="}
 _ARITHMETIC = {"add": ("+", 1), "subtract": ("-", 1), "multiply": ("*", 2), "divide": ("/", 2)}
 
@@ -85,5 +86,5 @@ def constant(value: float, language: int) -> str:
         return ("NA()", "math.nan")[language]
     size = repr(abs(float(value)))
     size = (size.upper().removesuffix(".0"), size)[language]
-    size = ("1E+307", "math.inf")[language] if math.isinf(value) else size
+    size = (f"{SHEET_INFINITY:G}", "math.inf")[language] if math.isinf(value) else size
     return f"(-{size})" if value < 0 else size

@@ -1,7 +1,7 @@
 """Writing xlsx workbooks.
 
 openpyxl takes seconds over the hundred thousand formulas of an exported model. Here a formula that
-fills a column is stored once. No formula's value is stored: LibreOffice would show it unchecked.
+fills a column is stored once, unless it refers to another sheet.
 """
 
 from pvtlib._shared.xlsx._sheet import MOST_COLUMNS, MOST_ROWS, ROW, Formula, Sheet, column_letter

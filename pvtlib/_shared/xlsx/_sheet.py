@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from functools import cache
-from itertools import repeat
+from itertools import chain, repeat
 from typing import Any, NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
@@ -20,7 +20,10 @@ ROW = "\0"  # stands for the row's number in a formula that is filled down
 
 
 class Formula(NamedTuple):
+    """`result` is shown where nothing is calculated, as in Protected View. NaN is #N/A."""
+
     text: str
+    result: str | bool | float
 
 
 @cache
@@ -41,6 +44,7 @@ class Sheet:
         self._captions: list[str] = []
         self._merges: list[str] = []
         self._working: list[str] = []
+        self._results: Sequence[Sequence[Any]] = ()
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -64,9 +68,12 @@ class Sheet:
         self.append([text], [style], lines * (style.size + 4) + 2)
         self._merges.append(f"A{len(self)}:{column_letter(len(self.widths) - 1)}{len(self)}")
 
-    def fold_away(self, formulas: Sequence[str]) -> None:
-        """Fill these down every row but the first, in folded columns after those with a width."""
-        self._working = list(formulas)
+    def fold_away(self, formulas: Sequence[str], results: Sequence[Sequence[Any]]) -> None:
+        """Fill these down every row but the first, in folded columns after those with a width.
+
+        `results` has a list for each of those rows. None, or a list's early end, stores nothing.
+        """
+        self._working, self._results = list(formulas), results
 
     def hint(self, place: int, title: str, text: str) -> None:
         """Show this when a cell of the column is selected, and accept only numbers there."""
@@ -105,15 +112,24 @@ class Sheet:
         return f"<wsDr {spaces}>{''.join(self._captions)}</wsDr>" if self._captions else ""
 
     def _lines(self) -> Iterable[str]:
-        first, rest = [], []
+        starts, first, rest = [], [], []
         for number, text in enumerate(self._working):
             letter = column_letter(len(self.widths) + number)
-            start = f'<c r="{letter}{ROW}"><f t="shared" si="{number}"'
-            first.append(f'{start} ref="{letter}2:{letter}{len(self)}">{escape(text)}</f></c>')
-            rest.append(f"{start}/></c>")
-        tails = ["", "".join(first), "".join(rest)]
+            starts.append(f'<c r="{letter}{ROW}"')
+            if "!" in text:  # Excel may call a shared formula that names another sheet corrupt
+                first.append(f"<f>{escape(text)}</f>")
+                rest.append(first[-1])
+            else:
+                shared = f'<f t="shared" si="{number}"'
+                first.append(f'{shared} ref="{letter}2:{letter}{len(self)}">{escape(text)}</f>')
+                rest.append(f"{shared}/>")
         for place, row in enumerate(self._rows):
-            yield f"{row}{tails[min(place, 2)].replace(ROW, str(place + 1))}</row>"
+            tail = ""
+            if place and self._working:
+                results = map(_stored, chain(self._results[place - 1], repeat(None)))
+                cells = zip(starts, rest if place > 1 else first, results, strict=False)
+                tail = "".join(f"{c}{kind}>{f}{value}</c>" for c, f, (kind, value) in cells)
+            yield f"{row}{tail.replace(ROW, str(place + 1))}</row>"
 
     def xml(self) -> str:
         (rows, columns), shown = self.frozen, len(self.widths)
@@ -158,9 +174,22 @@ def _content(cell: Any, row: int) -> str:
         text = escape(clean(cell)).replace("\r", "&#13;")
         return f' t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>' if text else "/>"
     if isinstance(cell, Formula):
-        return f"><f>{escape(cell.text).replace(ROW, str(row))}</f></c>"
-    if isinstance(cell, bool | np.bool_):
-        return f' t="b"><v>{int(cell)}</v></c>'
+        kind, value = _stored(cell.result)
+        return f"{kind}><f>{escape(cell.text).replace(ROW, str(row))}</f>{value}</c>"
     if cell is None or not math.isfinite(cell):
         return "/>"
-    return f"><v>{repr(float(cell)).removesuffix('.0')}</v></c>"
+    kind, value = _stored(cell)
+    return f"{kind}>{value}</c>"
+
+
+def _stored(value: Any) -> tuple[str, str]:
+    """The attribute that gives its type, and its element."""
+    if value is None:
+        return "", ""
+    if isinstance(value, str):
+        return ' t="str"', f"<v>{escape(clean(value))}</v>"
+    if isinstance(value, bool | np.bool_):
+        return ' t="b"', f"<v>{int(value)}</v>"
+    if math.isnan(value):
+        return ' t="e"', "<v>#N/A</v>"
+    return "", f"<v>{repr(float(value)).removesuffix('.0')}</v>"
