@@ -23,6 +23,7 @@ from threading import Event
 from typing import Any, Self
 
 from jupyter_client.asynchronous import AsyncKernelClient
+from jupyter_client.channels import AsyncZMQSocketChannel
 from jupyter_client.launcher import launch_kernel
 from jupyter_core.utils import run_sync
 
@@ -30,6 +31,7 @@ ALREADY_CHECKED = "PVTLIB_PARAMETERS_CHECKED"  # set in the environment of our o
 _OPTIONS = ["--log-level=ERROR", "--HistoryManager.hist_file=:memory:"]
 _SECONDS_TO_START = 180  # a virus scanner may read every module first
 _SECONDS_TO_STOP = 5
+_SECONDS_BETWEEN_LOOKS = 0.2
 _LAST_LINES = 12
 
 
@@ -163,11 +165,21 @@ class WorkbookKernel(Kernel):
         return is_clean
 
 
+class _ShellChannel(AsyncZMQSocketChannel):
+    async def get_msg(self, timeout: float | None = None) -> dict[str, Any]:  # type: ignore[override]
+        """An Output widget has us send while we wait, and ZeroMQ may then not wake us for the
+        reply. So an endless wait looks again now and then."""
+        while timeout is None:
+            with suppress(Empty):
+                return await super().get_msg(_SECONDS_BETWEEN_LOOKS)
+        return await super().get_msg(timeout)
+
+
 class _Client(AsyncKernelClient):
     """Watches the kernel's process, since a busy kernel can miss a heartbeat."""
 
     def __init__(self, kernel: Kernel) -> None:
-        super().__init__()
+        super().__init__(shell_channel_class=_ShellChannel)
         self._kernel = kernel
 
     def start_channels(self, *_: Any, **__: Any) -> None:

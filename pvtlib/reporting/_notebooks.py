@@ -1,7 +1,7 @@
 """Running a notebook in this interpreter."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from threading import Thread
 from types import SimpleNamespace
@@ -14,6 +14,10 @@ from pvtlib.reporting._kernel import Kernel, KernelStartError
 from pvtlib.reporting._progress import CellProgress, Progress
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
+_WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
+_WIDGET_NOTE = (
+    "*The controls here work only in JupyterLab. A report shows their first result, if any.*"
+)
 
 
 class NotebookError(RuntimeError):
@@ -91,16 +95,38 @@ def execute_in(
 def _for_keeping(notebook: Any) -> Any:
     # Timings and local paths would make two runs of the same input differ.
     notebook.metadata.pop("papermill", None)
-    notebook.metadata.pop("widgets", None)
+    widgets = notebook.metadata.pop("widgets", {}).get(_WIDGET_STATE, {}).get("state", {})
     for number, cell in enumerate(notebook.cells):
-        if cell.cell_type == "code":  # a widget dies with its kernel
-            cell.outputs = [o for o in cell.outputs if _WIDGET not in o.get("data", {})]
+        if cell.cell_type == "code":
+            is_reported = "not-in-report" not in cell.metadata.get("tags", [])
+            cell.outputs = list(_without_widgets(cell.outputs, widgets, is_reported))
             for output in (o for o in cell.outputs if o.output_type == "stream"):
                 output.text = output.text.replace(f"{COMPILING}\n", "")
             cell.outputs = [o for o in cell.outputs if o.get("text") != ""]
         cell.id = f"cell-{number}"
         cell.metadata = {k: cell.metadata[k] for k in ("tags", "jupyter") if cell.metadata.get(k)}
     return notebook
+
+
+def _without_widgets(outputs: list[Any], widgets: Any, is_reported: bool) -> Iterator[Any]:
+    """A widget dies with its kernel. What it had printed or drawn stays, with a note."""
+    from nbformat import from_dict
+    from nbformat.v4 import new_output
+
+    def shown_in(model: str) -> Iterator[Any]:
+        state = widgets.get(model.removeprefix("IPY_MODEL_"), {}).get("state", {})
+        yield from (
+            from_dict(o) for o in state.get("outputs", []) if _WIDGET not in o.get("data", {})
+        )
+        for child in state.get("children", []):
+            yield from shown_in(child)
+
+    for output in outputs:
+        if _WIDGET not in output.get("data", {}):
+            yield output
+        elif is_reported:
+            yield from shown_in(output.data[_WIDGET]["model_id"])
+            yield new_output("display_data", {"text/markdown": _WIDGET_NOTE})
 
 
 def title_of(notebook: Any, parameters: Mapping[str, Any]) -> str:

@@ -1,5 +1,6 @@
 """Starting kernels, and what is said when one dies."""
 
+import asyncio
 import os
 import socket
 import sys
@@ -7,13 +8,16 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext, suppress
 from pathlib import Path
+from queue import Empty
 
 import nbformat
 import pytest
+from jupyter_client.channels import AsyncZMQSocketChannel
 from nbformat.v4 import new_code_cell, new_notebook
 
 from pvtlib._shared.compiling import COMPILING
 from pvtlib.reporting import NotebookError, Progress, build_report, run_reports
+from pvtlib.reporting._kernel import _ShellChannel
 from pvtlib.reporting._notebooks import execute
 
 STARTS = int(os.environ.get("PVTLIB_KERNEL_STARTS", 4))
@@ -124,3 +128,17 @@ def test_reports_side_by_side_share_the_cores(notebook, save, tmp_path, monkeypa
     files = [save("notebook: mine", f"{name}.yaml") for name in "ab"]
     for outcome in run_reports(files, tmp_path):
         assert outcome.cells[-1].outputs[0].data["text/plain"] == "1"
+
+
+def test_a_reply_is_found_though_its_arrival_did_not_wake_us(monkeypatch):
+    looks = []
+
+    async def get_msg(self, timeout=None):
+        assert timeout is not None  # this wait would never end
+        looks.append(timeout)
+        if len(looks) == 1:
+            raise Empty
+        return "reply"
+
+    monkeypatch.setattr(AsyncZMQSocketChannel, "get_msg", get_msg)
+    assert asyncio.run(_ShellChannel.__new__(_ShellChannel).get_msg()) == "reply"

@@ -20,6 +20,12 @@ wells: list[str] | None = None
 model = "linear"
 """
 PLOT = "import matplotlib.pyplot as plt\nplt.plot([1, {}]);"
+WIDGET = """import ipywidgets, matplotlib.pyplot as plt
+@ipywidgets.interact(api=(10, 50))
+def draw(api=30):
+    print("API times depth:", api * depth)
+    plt.plot([1, api])
+    plt.show()"""
 SAVE = """import json, pathlib
 pathlib.Path(out, "metrics.json").write_text(json.dumps({"summary": "<b>Fine", "claims": [1]}))
 print(out)"""
@@ -45,7 +51,7 @@ def reports(tmp_path_factory):
             code(PLOT.format(2)),
             code(PLOT.format(0), "index-figure"),
         ),
-        "papermill_params/bare.ipynb": notebook(code("print(depth * 2)")),
+        "papermill_params/bare.ipynb": notebook(code("print(depth * 2)"), code(WIDGET)),
         "papermill_params/saving.ipynb": notebook(
             code("out = 'results'", "parameters"), code(SAVE), pvtlib={"group": "start here"}
         ),
@@ -74,6 +80,13 @@ def test_they_get_their_parameters_and_read_relative_paths(reports):
     assert read(reports / "c/report.html").select_one(".output pre").text.strip() == "42"
 
 
+def test_a_widget_leaves_its_first_result_and_a_note(reports):
+    page = read(reports / "c/report.html")
+    assert "API times depth: 630" in page.text
+    assert "work only in JupyterLab" in page.text
+    assert len(page.select("img")) == 1
+
+
 def test_what_is_saved_in_out_joins_the_report(reports):
     assert json.loads((reports / "d/metrics.json").read_text())["claims"] == [1]
     assert ".draft" not in (reports / "d/report.ipynb").read_text()
@@ -84,7 +97,8 @@ def test_the_index_has_groups_titles_figures_and_failures(reports):
     headings = [heading.text for heading in index.select("h2, h3 a")]
     assert headings == ["Start here", "d", "Your data", "My <i> study", "The publications", "Deep"]
     assert [picture["src"] for picture in index.select("img")] == [
-        read(reports / "b/report.html").select("img")[1]["src"]
+        read(reports / "b/report.html").select("img")[1]["src"],
+        read(reports / "c/report.html").img["src"],
     ]
     assert index.li.text == "<b>Fine"
     assert "Failed" in index.blockquote.text
