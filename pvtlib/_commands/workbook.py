@@ -14,6 +14,11 @@ from pvtlib.errors import InputError
 _FOLDERS = ("notebooks", "papermill_params", "data")
 _SUFFIXES = (".ipynb", ".yaml", ".csv", ".md")
 _NOT_OURS = {".ipynb_checkpoints", "studies", "results"}  # a user's own work in a clone
+_AS_ROOT = (
+    "JupyterLab does not start as root unless it is told to. In a container, run\n"
+    '  make lab LAB_FLAGS="--allow-root --no-browser"\n'
+    "or, without make, add --allow-root --no-browser to `pvtlib lab`."
+)
 _START = Path("notebooks", "start_here.ipynb")
 
 
@@ -71,7 +76,18 @@ def lab(arguments: Namespace) -> int:
 
     from jupyterlab.labapp import LabApp
 
-    LabApp.launch_instance(options)
+    try:
+        LabApp.launch_instance(options)
+    except SystemExit as ending:
+        # Not told beforehand, since Jupyter's own settings may allow root.
+        if (
+            ending.code
+            and not arguments.allow_root
+            and hasattr(os, "geteuid")
+            and os.geteuid() == 0
+        ):
+            raise InputError(_AS_ROOT) from None
+        raise
     return 0
 
 

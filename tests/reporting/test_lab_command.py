@@ -1,5 +1,7 @@
 """What `pvtlib lab` prepares. tests/installed starts the real JupyterLab."""
 
+import sys
+
 import nbformat
 from nbformat.sign import NotebookNotary
 
@@ -36,3 +38,10 @@ def test_an_older_copy_gains_the_guided_start_and_nothing_else(launches, tmp_pat
     assert main(["lab", str(tmp_path)]) == 0
     assert [path.name for path in tmp_path.rglob("*.*")] == ["start_here.ipynb"]
     assert launches[0][1].endswith("/notebooks/start_here.ipynb")
+
+
+def test_root_is_told_the_command_that_works(launches, tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr("os.geteuid", lambda: 0, raising=False)
+    monkeypatch.setattr("jupyterlab.labapp.LabApp.launch_instance", lambda options: sys.exit(1))
+    assert main(["lab", str(tmp_path)]) == 2
+    assert 'make lab LAB_FLAGS="--allow-root --no-browser"' in capsys.readouterr().err

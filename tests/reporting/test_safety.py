@@ -79,7 +79,35 @@ def test_an_interrupted_run_leaves_the_earlier_report_whole(tmp_path, name):
         told = run.stderr.read()
     assert run.returncode != 0
     assert contents(tmp_path) == before
-    assert name == "SIGKILL" or (run.returncode, "Traceback" in told) == (130, False)
+    if name != "SIGKILL":
+        assert (run.returncode, "Traceback" in told) == (130, False)
+        assert not list(tmp_path.glob(".*"))  # the draft
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows has no such signal")
+@pytest.mark.parametrize(("inherited", "status"), [("SIG_DFL", 130), ("SIG_IGN", 0)])
+def test_a_closed_terminal_acts_as_ctrl_c_unless_under_nohup(monkeypatch, inherited, status):
+    def hang_up(arguments):
+        assert signal.getsignal(signal.SIGHUP) != signal.SIG_DFL  # or this would end the tests
+        signal.raise_signal(signal.SIGHUP)
+        return 0
+
+    monkeypatch.setattr("pvtlib._commands.fluids.check", hang_up)
+    monkeypatch.setattr("logging.disable", lambda: None)
+    before = signal.signal(signal.SIGHUP, getattr(signal, inherited))
+    try:
+        assert main(["check", "niger_delta"]) == status
+    finally:
+        assert signal.signal(signal.SIGHUP, before) == getattr(signal, inherited)
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="it needs a device that is always full")
+def test_a_full_disk_gets_a_message():
+    command = [sys.executable, "-m", "pvtlib", "check", "niger_delta"]
+    with Path("/dev/full").open("w") as full:
+        run = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert run.returncode == 2
+    assert run.stderr.splitlines()[-1].startswith("pvtlib: error: the disk is full.")
 
 
 def test_a_write_that_fails_leaves_the_earlier_file(save, tmp_path):
