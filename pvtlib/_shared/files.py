@@ -1,11 +1,13 @@
 """Reading and writing files so that nothing is lost or left half written."""
 
+import codecs
 import io
 import json
 import math
 import re
 import shutil
 import uuid
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -19,6 +21,14 @@ from pvtlib.errors import InputError
 MOST_BYTES = 200_000_000
 EXPONENT = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)[eE][-+]?\d+$")  # YAML alone wants 1.0e+5
 _MOST_ALIASES = 20  # nested ones expand exponentially
+_MOST_DIGITS = 18
+_LONGEST_YAML, _MOST_YAML_ITEMS, _DEEPEST_YAML = 1_000_000, 30_000, 50
+# How the formats that are mistaken for ours begin.
+_OTHER_FORMATS = {
+    "a PDF": rb"%PDF-",
+    "a web page (HTML)": rb"(?i)mime-version:|<(!doctype html|html|meta|table)\b",
+    "XML": rb"<\?xml",
+}
 _Stored = TypeVar("_Stored")
 
 
@@ -42,15 +52,28 @@ def read_bytes(path: Path) -> bytes:
     return whole
 
 
+def other_format(start: bytes) -> str:
+    """What a file that begins so is, in words, if it is of a format that we do not read."""
+    start = start[:1000].removeprefix(codecs.BOM_UTF8).lstrip()
+    return next((name for name, mark in _OTHER_FORMATS.items() if re.match(mark, start)), "")
+
+
 class _StrictLoader(yaml.SafeLoader):
     """Safe, and refuses a repeated key, of which YAML would silently keep the last."""
 
     def construct_mapping(self, node: Any, deep: bool = False) -> Any:
-        keys = [key.value for key, _ in node.value if isinstance(key.value, str)]
-        for key in keys:
-            if keys.count(key) > 1:
+        keys = Counter(key.value for key, _ in node.value if isinstance(key.value, str))
+        for key, times in keys.items():
+            if times > 1:
                 raise ValueError(f"{key} is given twice")
         return super().construct_mapping(node, deep)
+
+    def construct_whole_number(self, node: Any) -> int:
+        _finite(str(number := self.construct_yaml_int(node)))
+        return number
+
+
+_StrictLoader.add_constructor("tag:yaml.org,2002:int", _StrictLoader.construct_whole_number)
 
 
 class ParameterLoader(_StrictLoader):
@@ -62,16 +85,44 @@ ParameterLoader.add_constructor("tag:yaml.org,2002:timestamp", lambda _, node: n
 
 
 def read_yaml(path: Path, loader: type[_StrictLoader] = _StrictLoader) -> dict[str, Any]:
-    text = read_bytes(path)
+    text = _yaml_text(read_bytes(path))
     try:
-        if sum(isinstance(event, yaml.AliasEvent) for event in yaml.parse(text)) > _MOST_ALIASES:
-            raise ValueError(f"it has more than {_MOST_ALIASES} aliases")
+        _check_yaml_size(text)
         content = yaml.load(text, loader)
+    except InputError as error:
+        raise InputError(f"{path} cannot be used: {error}.") from None
     except (yaml.YAMLError, RecursionError, ValueError) as error:
         raise InputError(f"{path} is not valid YAML: {' '.join(str(error).split())}") from None
     if not isinstance(content, dict):
         raise InputError(f"{path} must hold lines of the form `name: value`.")
     return content
+
+
+def _yaml_text(content: bytes) -> str:
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return content.decode("utf-16", "replace")
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:  # as older Windows editors save it
+        return content.decode("cp1252", "replace")
+
+
+def _check_yaml_size(text: str) -> None:
+    """As it is parsed, which is slow, and before anything is built from it."""
+    if len(text) > _LONGEST_YAML:
+        raise InputError(f"it has more than {_LONGEST_YAML:,} characters")
+    aliases = depth = 0
+    for items, event in enumerate(yaml.parse(text)):
+        aliases += isinstance(event, yaml.AliasEvent)
+        depth += isinstance(event, yaml.CollectionStartEvent)
+        depth -= isinstance(event, yaml.CollectionEndEvent)
+        for count, most, noun in (
+            (aliases, _MOST_ALIASES, "aliases"),
+            (depth, _DEEPEST_YAML, "levels of nesting"),
+            (items, _MOST_YAML_ITEMS, "names and values"),
+        ):
+            if count > most:
+                raise InputError(f"it has more than {most:,} {noun}")
 
 
 def read_versioned(
@@ -80,7 +131,9 @@ def read_versioned(
     """A JSON file of ours, through the loader of its format version."""
     raw = read_bytes(path)
     try:
-        content = json.loads(raw, parse_float=_finite, parse_constant=_finite)
+        content = json.loads(raw, parse_float=_finite, parse_int=_whole, parse_constant=_finite)
+    except InputError as error:
+        raise InputError(f"{path} is damaged: {error}.") from None
     except (ValueError, RecursionError):
         raise InputError(f"{path} is not a {noun} file, or is cut short: it is not JSON.") from None
     if not isinstance(content, dict) or content.get("format") != tag:
@@ -95,14 +148,19 @@ def read_versioned(
         return loaders[content["format_version"]](content)
     except InputError as error:
         raise InputError(f"{path} cannot be used: {error}") from None
-    except (AttributeError, LookupError, TypeError, ValueError) as error:
+    except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
         raise InputError(f"{path} is damaged ({type(error).__name__}: {error}).") from None
 
 
 def _finite(text: str) -> float:
     if not math.isfinite(value := float(text)):
-        raise ValueError(text)
+        raise InputError(f"the number that begins {text[:20]} is out of range")
     return value
+
+
+def _whole(text: str) -> float:
+    """NumPy takes a longer integer for an object, and not for a number."""
+    return int(text) if len(text) <= _MOST_DIGITS else _finite(text)
 
 
 def write_text(path: Path, text: str) -> None:

@@ -1,12 +1,16 @@
 import json
+from pathlib import Path
 
 import pandas as pd
 import pytest
 
 from pvtlib import InputError
+from pvtlib._shared.components import standard_name
 from pvtlib.cli import main
 from pvtlib.io import read_lab_report
+from pvtlib.lab import check_report
 
+CASES = Path(__file__).parent / "cases"
 FLUID = "temperature: 200 degF\ncomposition: c.csv\ndifferential_liberation: dl.csv\n"
 COMPOSITION = "Component,Mol %,MW,SG\nMethane,40,,\ni-C4,10,,\nC7+,50,220,0.85\nTotal,100,,\n"
 LIBERATION = """\
@@ -102,3 +106,38 @@ def test_simulate_prints_json_at_the_measured_pressures_and_saves(fluid, tmp_pat
     ]
     assert main(["simulate", str(tmp_path / "t.json")]) == 0
     assert "bubble point 2514" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8-sig", "utf-16"])
+def test_a_fluid_file_in_any_encoding_of_windows(save, encoding):
+    report = read_lab_report(save("name: Åsgard\ntemperature: 100 °C".encode(encoding), "a.yaml"))
+    assert (report.name, report.temperature_f) == ("Åsgard", pytest.approx(212))
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "kind"),
+    [
+        ("report.pdf", b"%PDF-1.7\n\xe2\xe3", "a PDF"),
+        ("pvt.inc", (CASES / "deck_table.inc").read_bytes(), "a simulator's deck or table"),
+        ("CASE.DATA", b"RUNSPEC -- first\r\nOIL\r\n", "a simulator's deck or table"),
+        ("report.xlsx", (CASES / "merged.xlsx").read_bytes(), "a table or a document"),
+    ],
+    ids=["pdf", "table", "deck", "workbook"],
+)
+def test_what_is_no_fluid_file_is_named(save, name, content, kind):
+    with pytest.raises(InputError, match=f"{name} is {kind}, and a fluid file is needed"):
+        read_lab_report(save(content, name))
+
+
+def test_short_names_of_components():
+    names = read_lab_report(CASES / "footnotes" / "names.yaml").composition["component"]
+    assert list(map(standard_name, names[4:6])) == ["methylcyclopentane", "methylcyclohexane"]
+    others = {"C-Hexane": "cyclohexane", "Me-Cyclopentane": "methylcyclopentane"}
+    assert {name: standard_name(name) for name in others} == others
+
+
+def test_an_rs_of_zero_above_the_bubble_point_is_a_blank():
+    report = read_lab_report(CASES / "zeros" / "oil.yaml")
+    rs = report.tables["differential_liberation"]["rs_scf_stb"]
+    assert (rs.isna().tolist(), rs.iloc[-1]) == ([True] * 2 + [False] * 4, 0)
+    assert "fail" not in [check.verdict for check in check_report(report)]

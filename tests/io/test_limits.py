@@ -1,9 +1,11 @@
 """What is too large is refused before it is unpacked or parsed."""
 
 import io
+import json
 import subprocess
 import sys
 import zipfile
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -12,7 +14,9 @@ from pvtlib import InputError
 from pvtlib._shared.files import read_yaml
 from pvtlib.cli import main
 from pvtlib.io import read_oils
+from pvtlib.learning import load_model
 
+FIXTURES = Path(__file__).parents[1] / "fixtures"
 HEADER = "api,gas_gravity,temperature_f,rsb_scf_stb,pb_psia\n"
 SHEET = "xl/worksheets/sheet1.xml"
 SPARE_MEMORY = 400_000_000
@@ -67,8 +71,9 @@ def many_bytes(path):
             lambda path: workbook(path, [b'<row r="1"><c r="XFD1"><v>1</v></c></row>']),
             "1,000 columns",
         ),
+        (lambda path: workbook(path, [b"<row>", b"<c/>" * 9_000_000, b"</row>"]), "1,000 columns"),
     ],
-    ids=["bytes", "rows", "cells", "packed", "far row", "far column"],
+    ids=["bytes", "rows", "cells", "packed", "far row", "far column", "endless row"],
 )
 def test_a_file_over_a_limit_is_refused_under_a_memory_cap(tmp_path, write, cause):
     write(path := tmp_path / "oils")
@@ -95,3 +100,27 @@ def test_yaml_cannot_expand_without_bound(save):
     lines = ["a0: &a0 [1]"] + [f"a{i}: &a{i} [{f'*a{i - 1}, ' * 9}]" for i in range(1, 10)]
     with pytest.raises(InputError, match="aliases"):
         read_yaml(save("\n".join(lines), "p.yaml"))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("a: " + "[" * 100_000, "50 levels"),
+        ("a:\n" + "- " * 100_000, "50 levels"),
+        ("".join(f"k{i}: 1\n" for i in range(40_000)), "30,000 names and values"),
+        ("a: " + "x" * 1_000_000, "1,000,000 characters"),
+        ("a: 1" + "0" * 400, "out of range"),
+    ],
+    ids=["brackets", "dashes", "keys", "long", "huge number"],
+)
+def test_yaml_beyond_a_limit_is_refused(save, text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_yaml(save(text, "p.yaml"))
+
+
+@pytest.mark.parametrize("digits", [400, 5000])
+def test_a_model_with_a_huge_integer_is_refused(save, digits):
+    model = json.loads((FIXTURES / "format_1" / "pb_refit.json").read_bytes())
+    model["domain"]["api"][1] = "HUGE"
+    with pytest.raises(InputError, match="is damaged: the number that begins 999"):
+        load_model(save(json.dumps(model).replace('"HUGE"', "9" * digits), "model.json"))

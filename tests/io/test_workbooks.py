@@ -119,3 +119,50 @@ def test_a_table_with_its_oils_in_columns(save):
     )
     assert table.data.to_numpy().tolist() == [["North", 33, 212, 2800], ["South", 27, 140, 1700]]
     assert "on its side" in table.notes[0]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "styled_col_far.xlsx",
+        "wide_other_sheet.xlsx",
+        "crlf_header.xlsx",
+        "linebreak.ods",
+        "strict.xlsx",
+        "bad_date.xls",
+    ],
+)
+def test_an_odd_workbook_holds_the_oils_of_the_plain_file(name):
+    pd.testing.assert_frame_equal(read_oils(CASES / name).data, read_oils(CASES / "clean.csv").data)
+
+
+def test_a_line_break_after_a_name_is_no_part_of_it():
+    table = read_oils(CASES / "crlf_well.xlsx")
+    assert table.data["well"].tolist()[:3] == ["W-1", "W-1", "W-3"]
+    assert table.cells["Well"].iloc[1] == "W-1\r\n"
+
+
+@pytest.mark.parametrize(("name", "kind"), [("html.xls", "a web page"), ("xml2003.xls", "XML")])
+def test_another_format_under_excels_name_is_told(name, kind):
+    with pytest.raises(InputError, match=f"it is {kind}.*save that as xlsx or CSV"):
+        read_oils(CASES / name)
+
+
+def test_a_table_on_a_sheet_that_is_too_wide_is_not_passed_over_or_cut(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [["API"], [20]]:
+        book.active.append(row)
+    wide = book.create_sheet("Wide")
+    for row in [["API", "Pb (psia)"], [30, 2000, *[None] * 1000, 0]]:
+        wide.append(row)
+    book.save(tmp_path / "oils.xlsx")
+    with pytest.raises(InputError, match="1,000 columns"):
+        read_oils(tmp_path / "oils.xlsx")
+
+
+def test_a_last_row_of_uncalculated_formulas_is_still_mentioned(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [["api", "Pb (psia)"], [30, 1818], ["=A2+1", "=B2+1"]]:
+        book.active.append(row)
+    book.save(tmp_path / "oils.xlsx")
+    assert "Formulas in row 3 have no stored result" in read_oils(tmp_path / "oils.xlsx").notes[0]

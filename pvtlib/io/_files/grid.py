@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -56,7 +56,8 @@ class Merge(NamedTuple):
 class Grid:
     """Rows of cells, padded with blanks. `widths` says how many cells each row came with.
 
-    A sheet may merge some, and hide rows and columns, which go by their numbers from 1.
+    A sheet may merge some, and hide rows and columns, which go by their numbers from 1. One that
+    `is_cut` has more columns than the limit, and is refused if it turns out to hold the table.
     """
 
     cells: Cells
@@ -64,6 +65,7 @@ class Grid:
     merges: Sequence[Merge] = ()
     hidden: Sequence[int] = ()
     hidden_columns: Sequence[int] = ()
+    is_cut: bool = False
 
     def __len__(self) -> int:
         return len(self.cells)
@@ -79,13 +81,20 @@ class Grid:
         return list(islice(self, HEADING_ROWS))
 
     def put(self, row: int, column: int, cell: Cell) -> None:
-        if (more := column + 1 - self.cells.shape[1]) > 0:
-            check_size(len(self), column + 1)
-            self.cells = np.hstack([self.cells, np.full((len(self), more), "", object)])
+        height, width = self.cells.shape
+        if row >= height or column >= width:
+            check_size(*(shape := (max(height, row + 1), max(width, column + 1))))
+            self.cells, old = np.full(shape, "", object), self.cells
+            self.cells[:height, :width] = old
+            self.widths = np.pad(self.widths, (0, len(self) - height))
         self.cells[row, column], self.widths[row] = cell, max(self.widths[row], column + 1)
 
     def at(self, row: int, column: int) -> Cell:
         return self.cells[row, column] if row < len(self) and column < self.widths[row] else ""
+
+    def refuse_if_cut(self) -> None:
+        if self.is_cut:
+            check_size(columns=MOST_COLUMNS + 1)
 
     def transposed(self) -> "Grid":
         check_size(*self.cells.T.shape)
@@ -119,7 +128,7 @@ def grid_of(rows: Iterable[Sequence[Cell]]) -> Grid:
     rest, blocks, widths, widest = iter(rows), [], list[int](), 0
     while block := list(islice(rest, _ROWS_AT_ONCE)):
         if max(map(len, block)) > MOST_COLUMNS:
-            block = list(map(_without_empty_edge, block))
+            block = [_without_empty_edge(r) if len(r) > MOST_COLUMNS else r for r in block]
         widths += map(len, block)
         widest = max(widest, *map(len, block))
         check_size(len(widths), widest)
@@ -130,8 +139,27 @@ def grid_of(rows: Iterable[Sequence[Cell]]) -> Grid:
     return Grid(cells, lengths)
 
 
-def value_grid(rows: Iterable[Iterable[Any]]) -> Grid:
-    return grid_of(tuple(map(_cell, row)) for row in rows)
+def sheet_grid(rows: Iterable[Iterable[Any]]) -> Grid:
+    """Without the blank cells to the right and below, which a format may carry to the edge."""
+    is_cut = False
+
+    def filled() -> Iterator[Sequence[Cell]]:
+        nonlocal is_cut
+        given = 0
+        for place, values in enumerate(rows):
+            if place >= MOST_ROWS:
+                check_size(place + 1)
+            row = _without_empty_edge(tuple(map(_cell, values))) if values else ()
+            if len(row) > MOST_COLUMNS:
+                is_cut, row = True, _without_empty_edge(row[:MOST_COLUMNS])
+            if row:
+                yield from repeat((), place - given)
+                yield row
+                given = place + 1
+
+    grid = grid_of(filled())
+    grid.is_cut = is_cut
+    return grid
 
 
 def frame_grid(frame: pd.DataFrame) -> Grid:
@@ -139,13 +167,15 @@ def frame_grid(frame: pd.DataFrame) -> Grid:
     # An index of well names says which rows are one oil.
     if named := [name for name in frame.index.names if name is not None and name not in frame]:
         frame = frame.reset_index(named)
-    return value_grid(chain([map(str, frame.columns)], frame.itertuples(index=False, name=None)))
+    rows = chain([map(str, frame.columns)], frame.itertuples(index=False, name=None))
+    return grid_of(tuple(map(_cell, row)) for row in rows)
 
 
 def _without_empty_edge(row: Sequence[Cell]) -> Sequence[Cell]:
-    if len(row) <= MOST_COLUMNS or any(row[MOST_COLUMNS:]):
-        return row
-    return row[: max((i + 1 for i, cell in enumerate(row) if cell != ""), default=0)]
+    end = len(row) if any(row[MOST_COLUMNS:]) else min(len(row), MOST_COLUMNS)
+    while end and row[end - 1] == "":
+        end -= 1
+    return row[:end]
 
 
 def _cell(value: Any) -> Cell:

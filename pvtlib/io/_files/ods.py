@@ -14,7 +14,7 @@ from pvtlib.io._files.grid import (
     Percent,
     Row,
     check_size,
-    grid_of,
+    sheet_grid,
 )
 from pvtlib.io._files.numbers import split_unit
 
@@ -22,6 +22,7 @@ _TABLE, _OFFICE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
     for name in ("table", "office", "text", "style")
 )
+_SPACES = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
 
 
 def read_ods(content: IO[bytes]) -> Iterator[tuple[str, bool, Grid]]:
@@ -40,14 +41,14 @@ def read_ods(content: IO[bytes]) -> Iterator[tuple[str, bool, Grid]]:
             # Blank rows and cells run on to the sheet's edge, so they are only counted.
             if row := _row(element, number, merges):
                 cells += repeats * len(row) + number - len(rows)
-                check_size(number + repeats, len(row), cells)
+                check_size(number + repeats, cells=cells)
                 rows += [()] * (number - len(rows)) + [row] * repeats
                 if _is_hidden(element):
                     hidden += range(number + 1, number + repeats + 1)
             number += repeats
             element.clear()
         elif element.tag == f"{_TABLE}table":
-            grid = grid_of(rows)
+            grid = sheet_grid(rows)
             grid.merges, grid.hidden = merges, hidden
             grid.hidden_columns = [n for n, is_hidden in enumerate(columns, 1) if is_hidden]
             is_visible = element.get(f"{_TABLE}style-name") not in hidden_styles
@@ -69,8 +70,9 @@ def _row(element: Element, number: int, merges: list[Merge]) -> Row:
     for cell in element:
         repeats = _count(cell, "columns-repeated")
         if cell.tag == f"{_TABLE}table-cell" and (value := _value(cell)) != "":
-            check_size(columns=place + repeats)
-            row += [""] * (place - len(row)) + [value] * repeats
+            # One cell beyond the limit is enough to show that the sheet is too wide.
+            start, end = min(place, MOST_COLUMNS), min(place + repeats, MOST_COLUMNS + 1)
+            row[start:] = [""] * (start - len(row)) + [value] * (end - start)
             height, width = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
             if height * width > 1:
                 merges.append(Merge(range(number, number + height), range(place, place + width)))
@@ -97,6 +99,6 @@ def _value(cell: Element) -> Cell:
 
 def _text(cell: Element) -> str:
     lines = cell.findall(f"{_TEXT}p")  # not those of a comment
-    for space in cell.iter(f"{_TEXT}s"):
-        space.text = " "
+    for element in cell.iter():
+        element.text = _SPACES.get(element.tag, element.text)
     return "\n".join("".join(line.itertext()) for line in lines)

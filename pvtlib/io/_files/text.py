@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import Any
 
+from pvtlib._shared.files import other_format
 from pvtlib.errors import InputError
 from pvtlib.io._files.grid import Grid, check_size, grid_of
 
@@ -43,6 +44,11 @@ def read_text(content: bytes, notes: list[str]) -> Grid:
         return io.TextIOWrapper(io.BytesIO(content), encoding, AS_WINDOWS, newline="")
 
     sample = lines().read(_SAMPLE)
+    if kind := other_format(sample.encode()):
+        raise InputError(
+            f"it is {kind}, whatever its name ends in. Open it in a spreadsheet, or copy its "
+            "table into one, and save that as xlsx or CSV."
+        )
     if "\0" in sample:
         raise InputError("it is neither text nor an Excel workbook. Save it as xlsx or CSV.")
     if not sample.strip():

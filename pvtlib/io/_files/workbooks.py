@@ -9,6 +9,7 @@ from functools import cache, partial
 from typing import IO, Any, NamedTuple
 
 from pvtlib._shared.files import MOST_BYTES
+from pvtlib._shared.xlsx import MOST_COLUMNS as COLUMNS_OF_A_SHEET
 from pvtlib.errors import InputError
 from pvtlib.io._files.grid import (
     MOST_COLUMNS,
@@ -18,7 +19,7 @@ from pvtlib.io._files.grid import (
     Merge,
     Percent,
     check_size,
-    value_grid,
+    sheet_grid,
 )
 from pvtlib.io._files.ods import read_ods
 
@@ -35,6 +36,14 @@ _FORMULA_ALONE = re.compile(
     rb"(<v ?/>|<v></v>)?</(?:\w+:)?c>"
 )
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].')
+_CELL = re.compile(rb"<(?:\w+:)?(?:c|table-cell)[\s/>]")
+_ESCAPED = re.compile(r"_x(00[01][0-9A-Fa-f]|005[Ff])_")  # a control character, or _ itself
+# Strict Open XML differs in little but these namespaces, under which openpyxl finds no sheet.
+_STRICT = {
+    b"purl.oclc.org/ooxml/spreadsheetml/": b"schemas.openxmlformats.org/spreadsheetml/2006/",
+    b"purl.oclc.org/ooxml/officeDocument/": b"schemas.openxmlformats.org/officeDocument/2006/",
+}
+_BLOCK = 1 << 20
 
 
 class _Sheet(NamedTuple):
@@ -69,7 +78,7 @@ def read_sheets(content: bytes, wanted: str | None) -> dict[str, Grid]:
     if wanted is not None and not grids:
         names = ", ".join(sheet.name for sheet in sheets)
         raise InputError(f"it has no sheet {wanted!r}. Its sheets: {names}.")
-    if not any((grid.cells != "").any() for grid in grids.values()):
+    if not any(grid.is_cut or (grid.cells != "").any() for grid in grids.values()):
         raise InputError("the workbook is empty. It needs a header row and a row for each oil.")
     # One stored text can fill any number of cells.
     texts = (c for g in grids.values() for c in g.cells.ravel("K") if isinstance(c, str))
@@ -83,16 +92,45 @@ def _zipped(content: bytes) -> list[_Sheet]:
     # zipfile never unpacks more than a member declares.
     if (size := sum(member.file_size for member in archive.infolist())) > MOST_BYTES:
         raise InputError(f"it unpacks to {size / 1e6:,.0f} MB, over {_LIMIT}")
-    if "content.xml" in archive.namelist():
+    names = archive.namelist()
+    for name in names:
+        if "worksheets/" in name or name == "content.xml":
+            _refuse_endless_row(archive.open(name))
+    if "xl/workbook.bin" in names:
+        raise InputError("it is a binary workbook (xlsb). Save it as xlsx or CSV.")
+    if "content.xml" in names:
         sheets = read_ods(archive.open("content.xml"))
         return [_Sheet(name, shown, partial(lambda g: g, grid)) for name, shown, grid in sheets]
     import openpyxl  # slow to import, and most files are CSV
 
+    if "_rels/.rels" in names and any(mark in archive.read("_rels/.rels") for mark in _STRICT):
+        content = _with_usual_namespaces(archive)
     book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
     return [
         _Sheet(sheet.title, sheet.sheet_state == "visible", partial(_xlsx_grid, archive, sheet))
         for sheet in book.worksheets
     ]
+
+
+def _refuse_endless_row(part: IO[bytes]) -> None:
+    """A row is parsed whole, at some hundred bytes a cell, before its width can be seen."""
+    cells = 0
+    while block := part.read(_BLOCK):
+        _, end, unfinished = block.rpartition(b"row>")
+        cells = len(_CELL.findall(unfinished)) + (0 if end else cells)
+        if cells > COLUMNS_OF_A_SHEET:
+            check_size(columns=cells)
+
+
+def _with_usual_namespaces(strict: zipfile.ZipFile) -> bytes:
+    copy = io.BytesIO()
+    with zipfile.ZipFile(copy, "w") as archive:
+        for name in strict.namelist():
+            part = strict.read(name)
+            for own, usual in _STRICT.items():
+                part = part.replace(own, usual)
+            archive.writestr(name, part)
+    return copy.getvalue()
 
 
 @cache
@@ -113,6 +151,8 @@ def _xlsx_grid(archive: zipfile.ZipFile, sheet: Any) -> Grid:
     formats: dict[int, Callable[[float], float] | None] = {}
 
     def value(cell: Any) -> Any:
+        if isinstance(cell.value, str) and "_x" in cell.value:
+            return _ESCAPED.sub(lambda code: chr(int(code[1], 16)), cell.value)
         if type(cell.value) not in (int, float):
             return cell.value
         if cell._style_id not in formats:
@@ -120,7 +160,8 @@ def _xlsx_grid(archive: zipfile.ZipFile, sheet: Any) -> Grid:
         return shown(cell.value) if (shown := formats[cell._style_id]) else cell.value
 
     sheet.reset_dimensions()  # some programs understate the used range
-    grid = value_grid(map(value, row) for row in sheet.iter_rows())
+    grid = sheet_grid(row and map(value, row) for row in sheet.iter_rows())
+    uncalculated = []
     merges, hidden, columns = list[Merge](), list[int](), set[int]()
     with archive.open(sheet._worksheet_path) as part:
         for block in _whole_rows(part):
@@ -134,8 +175,12 @@ def _xlsx_grid(archive: zipfile.ZipFile, sheet: Any) -> Grid:
             for attributes, empty in _FORMULA_ALONE.findall(block):
                 place = re.search(rb'\br="(\w+)"', attributes)
                 if place and not (empty and b't="str"' in attributes):  # or its result is ""
-                    row, column = coordinate_to_tuple(place[1].decode())
-                    grid.put(row - 1, column - 1, UNCALCULATED)
+                    uncalculated.append(coordinate_to_tuple(place[1].decode()))
+    for row, column in reversed(uncalculated):  # the last first, so that the grid grows once
+        if column <= MOST_COLUMNS:
+            grid.put(row - 1, column - 1, UNCALCULATED)
+        else:
+            grid.is_cut = True
     grid.merges, grid.hidden, grid.hidden_columns = merges, hidden, sorted(columns)
     return grid
 
@@ -143,7 +188,7 @@ def _xlsx_grid(archive: zipfile.ZipFile, sheet: Any) -> Grid:
 def _whole_rows(part: IO[bytes]) -> Iterator[bytes]:
     """A sheet's XML in blocks that cut no row in two."""
     rest = b""
-    while block := part.read(1 << 20):
+    while block := part.read(_BLOCK):
         whole, end, tail = block.rpartition(b"row>")
         if end:
             yield rest + whole + end
@@ -157,11 +202,18 @@ def _xls(content: bytes) -> list[_Sheet]:
     book = xlrd.open_workbook(
         file_contents=content, logfile=io.StringIO(), ragged_rows=True, formatting_info=True
     )
+
+    def date(days: float) -> str:
+        try:
+            return str(xlrd.xldate_as_datetime(days, book.datemode))
+        except (OverflowError, ValueError):
+            return "#VALUE!"  # as openpyxl has it
+
     # xlrd gives these as numbers: #N/A would be 42.
     texts: dict[int, Callable[[Any], str]] = {
         xlrd.XL_CELL_ERROR: xlrd.error_text_from_code.__getitem__,
         xlrd.XL_CELL_BOOLEAN: lambda value: str(bool(value)),
-        xlrd.XL_CELL_DATE: lambda value: str(xlrd.xldate_as_datetime(value, book.datemode)),
+        xlrd.XL_CELL_DATE: date,
     }
 
     def value(cell: Any) -> Any:
@@ -173,7 +225,7 @@ def _xls(content: bytes) -> list[_Sheet]:
         return int(cell.value) if cell.value.is_integer() else cell.value  # sample 7, not 7.0
 
     def read(sheet: Any) -> Grid:
-        grid = value_grid(map(value, row) for row in sheet.get_rows())
+        grid = sheet_grid(map(value, row) for row in sheet.get_rows())
         grid.merges = [Merge(range(*span[:2]), range(*span[2:])) for span in sheet.merged_cells]
         grid.hidden = sorted(row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden)
         grid.hidden_columns = [n + 1 for n, info in sheet.colinfo_map.items() if info.hidden]

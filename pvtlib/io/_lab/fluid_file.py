@@ -9,12 +9,13 @@ import numpy as np
 import pandas as pd
 
 from pvtlib._shared.components import identify
-from pvtlib._shared.files import read_yaml
+from pvtlib._shared.files import other_format, read_bytes, read_yaml
 from pvtlib._shared.fluid_sources import is_e300
 from pvtlib._shared.lab_report import EXPERIMENTS, LabReport, SeparatorTest
 from pvtlib._shared.workbook import locate_fluid
 from pvtlib.errors import InputError, unknown_name
 from pvtlib.io._files.numbers import NumberStyle
+from pvtlib.io._files.workbooks import is_workbook
 from pvtlib.io._headers.terms import words
 from pvtlib.io._lab.columns import COLUMNS
 from pvtlib.io._lab.kij import Pair, pairs_in_file, pairs_in_mapping, with_kij
@@ -42,6 +43,9 @@ _SAMPLE = {
 _SETTINGS = ("name", "equation", "separator_sample", "tuning", "chosen_separator_test")
 _KEYS = (*_SETTINGS, "composition", "kij", "swelling_gas", *_SCALARS, *EXPERIMENTS)
 _TABLE_KEYS: dict[str, type] = {"file": str, "sheet": str, "columns": dict, "units": dict}
+_DECK_KEYWORD = re.compile(
+    rb"^[ \t]*(RUNSPEC|PROPS|PV[TD][OG]|PVTW|PVCDO|PVCO)[ \t]*(--|\r?$)", re.M
+)
 
 
 def read_lab_report(source: str | Path) -> LabReport:
@@ -51,11 +55,7 @@ def read_lab_report(source: str | Path) -> LabReport:
     3749
     """
     path = locate_fluid(source)
-    if is_e300(path):
-        raise InputError(
-            f"{path.name} is an Eclipse 300 model, which holds no measurements. Open it with "
-            "`pvtlib simulate`, `pvtlib table --fluid` or `eos.load_fluid`."
-        )
+    _refuse_other_formats(path)
     content = read_yaml(path)
     try:
         for key in content:
@@ -67,6 +67,28 @@ def read_lab_report(source: str | Path) -> LabReport:
         return _assemble(path, content)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
+
+
+def _refuse_other_formats(path: Path) -> None:
+    if is_e300(path):
+        raise InputError(
+            f"{path.name} is an Eclipse 300 model, which holds no measurements. Open it with "
+            "`pvtlib simulate`, `pvtlib table --fluid` or `eos.load_fluid`."
+        )
+    if not path.is_file():  # a pipe can be read only once
+        return
+    content = read_bytes(path)
+    kind = other_format(content)
+    if is_workbook(content) or path.suffix.lower() in (".csv", ".tsv"):
+        kind = "a table or a document"
+    elif not kind and _DECK_KEYWORD.search(content):
+        kind = "a simulator's deck or table"
+    if kind:
+        raise InputError(
+            f"{path.name} is {kind}, and a fluid file is needed: a few lines of YAML, such as "
+            "`temperature: 200 degF` and `differential_liberation: dl.csv`, which name a "
+            "laboratory report's tables. Save each table as CSV or xlsx, and list it there."
+        )
 
 
 def _assemble(path: Path, content: dict[str, Any]) -> LabReport:
@@ -239,6 +261,7 @@ def _falling(key: str, table: pd.DataFrame) -> pd.DataFrame:
 
 def _liberation(table: pd.DataFrame) -> tuple[pd.DataFrame, float | None]:
     """Without the customary last row, the residual oil at 60 °F, and with that oil's density."""
+    table = _without_zeros_above_pb(table)
     if "expansion_scf_ft3" in table:
         inverse = 1 / table.pop("expansion_scf_ft3")
         table = table.assign(bg_ft3_scf=inverse.fillna(table.get("bg_ft3_scf", np.nan)))
@@ -251,3 +274,12 @@ def _liberation(table: pd.DataFrame) -> tuple[pd.DataFrame, float | None]:
         density = last.get("oil_density_g_cc", np.nan)
         return table[:-1], None if np.isnan(density) else float(density)
     return table, None
+
+
+def _without_zeros_above_pb(table: pd.DataFrame) -> pd.DataFrame:
+    """Rs cannot be 0 above a stage that holds gas: laboratories print 0 for no measurement."""
+    if "rs_scf_stb" not in table:
+        return table
+    rs = table["rs_scf_stb"]
+    is_above_all_gas = table["pressure_psia"] > table["pressure_psia"][rs > 0].max()
+    return table.assign(rs_scf_stb=rs.mask((rs == 0) & is_above_all_gas))

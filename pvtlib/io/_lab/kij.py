@@ -28,9 +28,9 @@ def pairs_in_file(path: Path, sheet: str | None, notes: list[str]) -> list[Pair]
     grids = candidate_grids(read_bytes(path), sheet, notes)
     if len(grids) > 1:
         raise InputError(f"kij: {path.name} has several sheets. Write {{file: ..., sheet: NAME}}.")
-    typed = [
-        [c.strip() if isinstance(c, str) else c for c in row] for row in next(iter(grids.values()))
-    ]
+    (grid,) = grids.values()
+    grid.refuse_if_cut()
+    typed = [[c.strip() if isinstance(c, str) else c for c in row] for row in grid]
     rows = [row for row in typed if sum(cell != "" for cell in row) > 1]
     if len(rows) < 2 and not (rows and is_number(rows[0][-1])):
         raise InputError(f"kij: {path.name} needs the components across its top and down its side.")
