@@ -21,6 +21,8 @@ _CLEAR_ODDS = 20
 _FEWEST_IN_A_BLOCK, _FEWEST_TO_CORRELATE = 3, 12
 _ROWS_SAMPLED = 5000
 _METRIC = "T and Rsb look like kelvin and m³/m³, under headers in other units"
+_KELVIN_ALONE = "T looks like kelvin, under a header in another unit"
+_ODDS_AGAINST_KELVIN_ALONE = 3  # a source in kelvin usually has m³/m³ too
 
 
 class Screening(NamedTuple):
@@ -47,10 +49,10 @@ def screen_oils(table: pd.DataFrame) -> Screening:
     with np.errstate(all="ignore"):
         metric = _in_metric_units(oils)
         findings = [
-            Finding(row, "temperature_f", _METRIC, False, Kind.METRIC_UNITS)
-            for row in oils.index[metric]
+            Finding(row, "temperature_f", reason, False, Kind.METRIC_UNITS)
+            for row, reason in metric.items()
         ]
-        oils = oils[~metric].dropna(subset=list(WELL_TEST))
+        oils = oils[~oils.index.isin(metric.index)].dropna(subset=list(WELL_TEST))
         once = oils.drop_duplicates() if "basis" in table else oils  # stages repeat their oil
         if warning := _out_of_step(once.iloc[:: 1 + len(once) // _ROWS_SAMPLED]):
             return Screening(findings, [warning])
@@ -70,17 +72,31 @@ def _misses(oils: pd.DataFrame, column: str) -> pd.Series:
 
 
 def _in_metric_units(oils: pd.DataFrame) -> pd.Series:
-    """The rows that are far more likely as kelvin and m³/m³ than as they were read."""
+    """What to say of each row that is far more likely in kelvin, with or without m³/m³."""
     t, rs = oils["temperature_f"], oils["rsb_scf_stb"]
     could_be = t.between(*_KELVIN) & (rs > 0)
     if not could_be.any():
-        return could_be
+        return pd.Series([], oils.index[:0], str)
     as_read, sound = oils[could_be], oils[~could_be].iloc[:: 1 + len(oils) // _ROWS_SAMPLED]
-    converted = as_read.assign(
-        temperature_f=unit_named("temperature", "K").to_field(t[could_be]),
-        rsb_scf_stb=unit_named("gas_oil_ratio", "Sm³/Sm³").to_field(rs[could_be]),
+    in_kelvin = as_read.assign(temperature_f=unit_named("temperature", "K").to_field(t[could_be]))
+    in_metric = in_kelvin.assign(
+        rsb_scf_stb=unit_named("gas_oil_ratio", "Sm³/Sm³").to_field(rs[could_be])
     )
-    # The log of the odds. One kelvin spans 1.8 °F, which makes each kelvin value likelier.
+    both = _log_odds(as_read, in_metric, sound)
+    alone = _log_odds(as_read, in_kelvin, sound) - np.log(_ODDS_AGAINST_KELVIN_ALONE)
+    odds = np.maximum(both, alone)
+    is_clear = odds > np.log(_CLEAR_ODDS)
+    # Once the table is known to mix units, a row need only be likelier so.
+    is_mixed = is_clear.sum() >= _FEWEST_IN_A_BLOCK and is_clear.mean() >= 0.5
+    for_alone = (alone - both)[odds > 0 if is_mixed else is_clear]
+    # The rows probably share a source, so one that is not clear itself goes with the others.
+    for_alone = for_alone.where(for_alone.abs() > np.log(_CLEAR_ODDS), for_alone.median())
+    return (for_alone > 0).map({True: _KELVIN_ALONE, False: _METRIC})
+
+
+def _log_odds(as_read: pd.DataFrame, converted: pd.DataFrame, sound: pd.DataFrame) -> pd.Series:
+    """That each row is right once converted."""
+    # One kelvin spans 1.8 °F, which makes each kelvin value likelier.
     odds = _rarity(as_read) - _rarity(converted) + np.log(1.8)
     for column in ("pb_psia", "bob_rb_stb"):
         usual = _misses(sound, column).dropna()
@@ -89,10 +105,7 @@ def _in_metric_units(oils: pd.DataFrame) -> pd.Series:
         odds += (before - after).fillna(0)
         if column == "pb_psia":
             odds[(before < _misfit_of(2)) & (before < after)] = -np.inf  # it fits as it stands
-    is_clear = odds > np.log(_CLEAR_ODDS)
-    # Once the table is known to mix units, a row need only be likelier so.
-    is_mixed = is_clear.sum() >= _FEWEST_IN_A_BLOCK and is_clear.mean() >= 0.5
-    return (odds > 0 if is_mixed else is_clear).reindex(oils.index, fill_value=False)
+    return odds
 
 
 def _rarity(oils: pd.DataFrame) -> pd.Series:

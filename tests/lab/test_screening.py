@@ -1,9 +1,12 @@
 """Rows in kelvin and m³/m³, scattered through the bundled oils."""
 
+from pathlib import Path
+
 import pandas as pd
 import pytest
 
 from pvtlib.cli import main
+from pvtlib.io import read_oils
 from pvtlib.lab import screen_oils
 from pvtlib.quantities import WELL_TEST
 
@@ -21,7 +24,7 @@ def with_metric(oils, rows):
     return oils
 
 
-@pytest.mark.parametrize(("measured", "false_alarms"), [([], 2), (["pb_psia"], 0)])
+@pytest.mark.parametrize(("measured", "false_alarms"), [([], 2), (["pb_psia"], 1)])
 def test_scattered_rows_are_found_with_few_false_alarms(regions, measured, false_alarms):
     """The figures of docs/your-data.md. Each of the 449 rows is converted once, one in ten at a
     time."""
@@ -66,3 +69,20 @@ def test_a_row_is_not_doubted_for_disagreeing_with_its_own_answer(malaysia):
     malaysia.loc[50, "pb_psia"] /= 10
     screening = screen_oils(malaysia)
     assert (screening.doubted_inputs("pb"), screening.doubted_inputs("bob")) == ([], [50])
+
+
+def test_kelvin_beside_field_units_is_told_of_t_alone():
+    oils = read_oils(Path(__file__).parents[1] / "io" / "cases" / "kelvin_only.csv").data
+    told = {finding.row: finding.reason for finding in screen_oils(oils).findings}
+    assert list(told) == [18, 19, 20, 21]
+    assert all("kelvin" in reason and "Rsb" not in reason for reason in told.values())
+
+
+@pytest.mark.parametrize(("measured", "least"), [([], 433), (["pb_psia"], 371)])
+def test_scattered_rows_in_kelvin_alone_are_found(regions, measured, least):
+    found = 0
+    for oils in (table[[*WELL_TEST, *measured]] for table in regions.values()):
+        for rows in (oils.index[first::10] for first in range(10)):
+            changed = with_metric(oils, rows).assign(rsb_scf_stb=oils["rsb_scf_stb"])
+            found += len(suspected(changed) & set(rows))
+    assert found >= least
