@@ -79,22 +79,26 @@ def _liberated_density(report: LabReport) -> float:
     return float(mass / rows["bo_rb_stb"].max()) if is_whole else np.nan
 
 
-def surface_gas_gravity(report: LabReport, api: float, oil: pd.Series, notes: list[str]) -> float:
-    """The separator test's, or else the one that gives the saturated `oil` its mass.
+def surface_gas_gravity(
+    report: LabReport, api: float, oil: pd.Series, notes: list[str]
+) -> tuple[float, bool]:
+    """The separator test's, or else the one that gives the saturated `oil` its mass; and whether
+    it is the latter, after which the oil's density can check nothing.
 
     A hot liberation strips heavier gas than separators do, so its mean is the last resort.
     """
     separated, is_whole = _mean_gravity(report, "separator_test")
     if "gas_gravity" in report.separator_totals or is_whole:
-        return float(report.separator_totals.get("gas_gravity", separated))
+        return float(report.separator_totals.get("gas_gravity", separated)), False
     density = np.nan_to_num(measured_density(report), nan=_liberated_density(report))
     balanced = (density * oil["bo_rb_stb"] - oil_gravity(api)) / (_GAS_G_CC * oil["rs_scf_stb"])
     if _POSSIBLE_GRAVITY[0] < balanced < _POSSIBLE_GRAVITY[1]:
         notes.append(
             f"The report has no gravity for all the surface gas. It is {balanced:.3f} by the mass "
-            f"balance, from the live oil's density of {density:.4f} g/cc."
+            f"balance, from the live oil's density of {density:.4f} g/cc, which is therefore no check "
+            "on the table."
         )
-        return float(balanced)
+        return float(balanced), True
     liberated = _mean_gravity(report, "differential_liberation")[0]
     source, gravity = ("liberation", liberated) if np.isnan(separated) else ("separator", separated)
     if np.isnan(gravity):
@@ -108,7 +112,7 @@ def surface_gas_gravity(report: LabReport, api: float, oil: pd.Series, notes: li
         RangeWarning,
         stacklevel=2,
     )
-    return float(gravity)
+    return float(gravity), False
 
 
 def with_density_check(table: BlackOil, report: LabReport) -> BlackOil:

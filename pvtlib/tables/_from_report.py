@@ -50,7 +50,7 @@ def from_lab_report(
     stages = _stages(report, conversion, notes)
     pressures, rs = stages["pressure_psia"].to_numpy(), stages["rs_scf_stb"].to_numpy()
     pb, api = pressures[-1], stock_tank_api(report)
-    gravity = surface_gas_gravity(report, api, stages.iloc[-1], notes)
+    gravity, is_from_density = surface_gas_gravity(report, api, stages.iloc[-1], notes)
     curves = OilCurves(
         {"api": api, "gas_gravity": gravity, "temperature_f": report.temperature_f}, {}
     )
@@ -88,7 +88,7 @@ def from_lab_report(
         pb,
         (*notes, *shared_notes(salinity_ppm)),
     )
-    return with_density_check(table, report)
+    return table if is_from_density else with_density_check(table, report)
 
 
 def _scale(measured: pd.Series, estimated: Array) -> float:

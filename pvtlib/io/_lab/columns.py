@@ -150,6 +150,8 @@ _LABELS = {
     "composition": {"component": "component components name compound fraction group"},
     "separator_test": {"test": "test testno testnumber separatortest"},
 }
+# A symbol that says more than the name before it, as in "Gas-Oil Ratio, Rsfb".
+_NARROWED = {("gor_scf_stb", "total_gor_scf_stb"), ("rs_scf_stb", "total_gor_scf_stb")}
 # A swelling test may give its gas as a share of the moles, which no factor turns into a GOR.
 MOLE_SHARES = (
     Unit("mol %", "molpct molepct pct percent"),
@@ -167,6 +169,8 @@ class _LabVocabulary(Vocabulary):
             name, symbol = whole(parts[:cut]), whole(parts[cut:])
             if name and symbol and name.name == symbol.name:
                 return min(name, symbol, key=lambda meaning: meaning.doubt)
+            if name and symbol and (name.name, symbol.name) in _NARROWED:
+                return symbol
         return None
 
     def units(self, name: str) -> tuple[Unit, ...]:

@@ -16,6 +16,7 @@ _TANK = ["tank_temperature_f", "tank_gor_scf_stb"]
 _COLUMNS = [*_STAGE, *_TANK, "rs_scf_stb", "bo_rb_stb", "api", "total_gor_scf_stb"]
 _ALIKE = 0.7  # the totals of one oil differ less than this between tests; a train's stages, more
 _API_BETWEEN_TESTS = 4
+_STAGE_VOLUME_FACTOR = 0.98, 2  # barrels of a stage's oil in a stock-tank barrel
 
 
 def separator_tests(
@@ -34,18 +35,23 @@ def separator_tests(
         trains = _trains(table)
     if rows_are == "tests" or len(trains) == len(table) > 1:
         trains = [_with_totals(rows, headers, notes) if len(rows) == 1 else rows for rows in trains]
+    trains = [_on_stock_tank_basis(rows, highest, headers, notes) for rows in trains]
     return [_test(rows, highest, notes) for rows in trains]
 
 
 def usual_choice(tests: list[SeparatorTest]) -> tuple[int, str]:
-    """The number of the test that leaves the most oil, and how that was seen."""
-    for total, reason in (
-        ("bob_rb_stb", "has the least Bob"),
-        ("gor_scf_stb", "has the least GOR"),
-    ):
-        if all(total in test.totals for test in tests):
-            return 1 + int(np.argmin([test.totals[total] for test in tests])), reason
-    return 1, "is the first"
+    """The number of the test that leaves the most oil, and how that was seen.
+
+    A table needs both totals, so a test that lacks one, as when a column was not read, comes last.
+    """
+    reasons = {"bob_rb_stb": "has the least Bob", "gor_scf_stb": "has the least GOR"}
+    counts = [len(reasons.keys() & test.totals.keys()) for test in tests]
+    fullest = {n: test.totals for n, test in enumerate(tests, 1) if counts[n - 1] == max(counts)}
+    among = " of those with the most totals" if len(fullest) < len(tests) else ""
+    for total, reason in reasons.items():
+        if all(total in totals for totals in fullest.values()):
+            return min(fullest, key=lambda n: fullest[n][total]), reason + among
+    return min(fullest), "is the first" + among
 
 
 def _is_a_test_in_each_row(table: pd.DataFrame, highest_psia: float) -> bool:
@@ -100,6 +106,33 @@ def _with_totals(row: pd.DataFrame, headers: dict[str, str], notes: list[str]) -
         return row
     notes.append(f"each row is a separator test, and {header!r} was read as its total GOR")
     return row.assign(total_gor_scf_stb=gor, gor_scf_stb=np.nan)
+
+
+def _on_stock_tank_basis(
+    train: pd.DataFrame, highest_psia: float, headers: dict[str, str], notes: list[str]
+) -> pd.DataFrame:
+    """Rsfb may be printed for each stage, beside a GOR that is per barrel of that stage's oil.
+
+    A total, running or repeated, would not end lower than it began.
+    """
+    is_stage = train["pressure_psia"] <= highest_psia
+    per_stb, plain = train["total_gor_scf_stb"][is_stage], train["gor_scf_stb"][is_stage]
+    if per_stb.empty or per_stb.isna().any() or not 0 < per_stb.iloc[-1] < per_stb.iloc[0]:
+        return train
+    note = f"{headers['total_gor_scf_stb']!r} was read as each stage's gas per stock-tank barrel"
+    if plain.notna().any():
+        if not (per_stb / plain).dropna().between(*_STAGE_VOLUME_FACTOR).all():
+            raise InputError(
+                f"separator_test: {headers['gor_scf_stb']!r} and {headers['total_gor_scf_stb']!r} "
+                "disagree. Name the one that has each stage's gas per stock-tank barrel, as in "
+                "`separator_test: {file: ..., columns: {gor_scf_stb: HEADER, "
+                "total_gor_scf_stb: ''}}`."
+            )
+        note += f", in place of {headers['gor_scf_stb']!r}"
+    notes.append(note)
+    train = train.copy()
+    train.loc[is_stage, "gor_scf_stb"], train.loc[is_stage, "total_gor_scf_stb"] = per_stb, np.nan
+    return train
 
 
 def _test(table: pd.DataFrame, highest_psia: float, notes: list[str]) -> SeparatorTest:
