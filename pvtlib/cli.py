@@ -145,8 +145,13 @@ def _parser() -> argparse.ArgumentParser:
             help="do not convert liberations to their separator tests",
         )
 
-    predict = add("predict", "estimate a property, with a 90 per cent interval, for each row")
-    predict.add_argument("--property", help=f"{_PROPERTY_HELP}; default: that of the --model")
+    predict = add("predict", "estimate properties, with a 90 per cent interval, for each row")
+    predict.add_argument(
+        "--property",
+        action="append",
+        default=[],
+        help=f"{_PROPERTY_HELP}; may be repeated; default: all that it can",
+    )
     predict.add_argument(
         "--model",
         type=Path,

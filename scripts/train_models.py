@@ -16,6 +16,12 @@ from pvtlib.surrogates._recipes import STATED_FACTORS, train
 
 PAGE = Path(__file__).parents[1] / "docs" / "surrogates.md"
 _MARK = "<!-- Written by `make models`, from here on. -->"
+_ESTIMATES = {
+    "rs": "The exact inverse of `pb`.",
+    "bo": "`bob_with_pb`, shrunk by the integral of `co`. The spread is that of: {}.",
+    "rho_ob": "The mass balance, with `bob_with_pb`. The spread is that of: {}.",
+    "mu_ob": "`mu_ob_with_mu_od`, from `mu_od`. The spread is that of: {}.",
+}
 _SIZES, _DRAWS = (5, 10, 20), 50
 
 
@@ -38,7 +44,7 @@ def _figures(validation: Validation) -> dict[str, float]:
 
 def _row(name: str, model: Model, oils: pd.DataFrame) -> dict[str, str]:
     ranking = rank(oils, model.property_key)
-    leader = ranking.problem.correlations[ranking.best]
+    leader = ranking.problem.correlations[next(iter(ranking.scores))]
     coverages = {
         "Coverage, unseen oils": "grouped_coverage",
         "Coverage, unseen region": "new_region_coverage",
@@ -88,7 +94,7 @@ def _card(name: str, model: Model) -> str:
     if name in STATED_FACTORS:
         source = f"stated: a factor of {math.exp(model.log_half_width):.3g}"
     lines = [
-        "The exact inverse of `pb`." if name == "rs" else f"Members: {members}.",
+        _ESTIMATES.get(name, "Members: {}.").format(members),
         f"Domain, in field units: {ranges}.",
         f"Interval: w = {model.log_half_width:.3f} ({source}), at a usual spread of "
         f"{model.widening.usual_spread:.3f}.",

@@ -19,7 +19,8 @@ from pvtlib.errors import InputError
 _MODULES = {
     "analysis": ("analyze",),
     "fluids": ("check", "simulate", "table"),
-    "oils": ("export", "predict", "rank"),
+    "oils": ("export", "rank"),
+    "prediction": ("predict",),
     "workbook": ("init", "lab", "run"),
 }
 

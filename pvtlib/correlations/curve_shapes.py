@@ -19,12 +19,11 @@ import numpy as np
 from pvtlib._shared.arrays import Array
 from pvtlib.correlations import (
     _liberation,
+    _one_oil,
     catalog,
-    compressibility,
     density,
     saturated_viscosity,
     solution_gas,
-    undersaturated_viscosity,
     volume_factor,
 )
 from pvtlib.correlations._declaration import Correlation
@@ -38,11 +37,11 @@ __all__ = ["DEFAULTS", "is_mean", "shape", "shapes", "source_of"]
 DEFAULTS = {
     "rs_below": "average",
     "bo_below": volume_factor.al_marhoun_1992.key,
-    "bo_above": compressibility.mattar.key,
+    "bo_above": "consensus",
     "mu_o_below": "average",
-    "mu_o_above": undersaturated_viscosity.bergman_sutton.key,
+    "mu_o_above": "consensus",
     "rho_o_below": density.mass_balance.key,
-    "rho_o_above": compressibility.mattar.key,
+    "rho_o_above": "consensus",
 }
 _NO_GAS = 1e-3  # scf/STB: some formulas take the logarithm of Rs
 _LEAST_SWELLING = 1.001
@@ -53,7 +52,8 @@ _OURS = "This project; the manual's page on curves derives it"
 def _saturated(oil: Inputs) -> tuple[dict[str, Any], dict[str, Any], dict[str, Any]]:
     """The oil as it is at one atmosphere, at the pressure and at the bubble point."""
     rsb, pb = oil["rsb_scf_stb"], oil["pb_psia"]
-    here = rsb * _liberation.average(oil), np.clip(oil["pressure_psia"], ATMOSPHERE_PSIA, pb)
+    rs_here = oil["rs_scf_stb"] if "rs_scf_stb" in oil else rsb * _liberation.average(oil)
+    here = rs_here, np.clip(oil["pressure_psia"], ATMOSPHERE_PSIA, pb)
     dead, now, top = (
         {**oil, "rsb_scf_stb": np.maximum(rs, _NO_GAS), "pb_psia": p, "pressure_psia": p}
         for rs, p in ((0 * rsb, ATMOSPHERE_PSIA + 0 * pb), here, (rsb, pb))
@@ -156,6 +156,14 @@ _RULES = {
 _DUPLICATES = {"by_densities"}  # Mattar's co, already integrated
 
 
+def _shaped(branch: str, source: Correlation | None, oil: Inputs) -> Array:
+    """One side of a curve by this correlation, or else by default. It may be given the Rs."""
+    with np.errstate(all="ignore"):
+        if source := source or shape(branch).source:
+            return _RULES[branch][1](source, oil, {})
+        return _mu_average(oil, {})
+
+
 def _declare(
     branch: str,
     key: str,
@@ -248,5 +256,11 @@ _declare(
     "Aziz with Beggs-Robinson",
     _OURS,
 )
+for _branch in (branch for branch, key in DEFAULTS.items() if key == "consensus"):
+    _key, _rule = _RULES[_branch]
+    _source = getattr(_one_oil, _key)
+    _equation = f"{_rule.__doc__}\n{_source.equation}"
+    _shape = partial(_rule, _source)
+    _declare(_branch, "consensus", _shape, {}, _equation, "Consensus", _OURS, source=_source)
 for _branch in _RULES:
     shapes(_branch)

@@ -5,14 +5,14 @@ from functools import cache
 
 import numpy as np
 
-from pvtlib.correlations import catalog, curve_shapes, solution_gas
+from pvtlib.correlations import solution_gas
 from pvtlib.io import read_oils
 from pvtlib.learning import CurveModel, CurveRegressor, make_curve_problem, make_problem
 from pvtlib.learning._validation.intervals import observed_width
 from pvtlib.quantities import PLAUSIBLE
 from pvtlib.surrogates._bundled import bundled_model
 
-_ANCHORS = ("rs", "pb", "bob_with_pb", "bob", "mu_ob_with_mu_od", "mu_ob")
+_ANCHORS = ("rs", "pb", "bob_with_pb", "bob", "mu_od", "mu_ob_with_mu_od", "mu_ob")
 
 
 def with_bundled_anchors(model: CurveModel) -> CurveModel:
@@ -38,7 +38,7 @@ def bundled_curve(property_key: str) -> CurveModel:
     }
     if property_key in ("bo", "rho_o"):  # above Pb these err as co does, which many more oils test
         co = make_problem(read_oils("worldwide_tuc").data, "co")
-        estimates = catalog.get("co", curve_shapes.DEFAULTS["bo_above"]).evaluate(co.X)
+        estimates = bundled_model("co").estimator.predict(co.X)
         width = observed_width(np.abs(co.y / estimates - 1))
         model = replace(model, above_half_width=width)
     return with_bundled_anchors(replace(model, domain=domain))

@@ -14,6 +14,7 @@ from pvtlib.errors import InputError, unknown_name
 from pvtlib.learning._methods.names import FITTED_NAMES
 from pvtlib.quantities import get_property
 from pvtlib.surrogates._bundled import bundled_model
+from pvtlib.surrogates._prediction import predict
 from pvtlib.surrogates._recipes import RECIPES
 from pvtlib.units import check_system
 
@@ -167,9 +168,7 @@ def _estimates(oils: pd.DataFrame, key: str) -> tuple[pd.DataFrame, pd.DataFrame
             values[method.name], outside[method.name] = found, np.any(list(beyond), axis=0)
     if key in RECIPES:
         with warnings.catch_warnings(action="ignore"):  # a gap in the curve says it
-            model = bundled_model(key).predict(
-                oils.drop(columns="pb_psia") if key == "rs" else oils
-            )
+            model = predict(oils[[*INPUT_RANGES, "pressure_psia"]], key)
         values[_BUNDLED], outside[_BUNDLED] = model[f"{key}_pred"], ~model[f"{key}_in_domain"]
         interval = model[[f"{key}_low", f"{key}_high"]]
     return values, outside, interval

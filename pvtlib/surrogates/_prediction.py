@@ -1,11 +1,17 @@
-"""Which model a table's rows call for, and the bundled models' estimates of them."""
+"""Which model each row calls for, and its estimate. A row's depends on its own oil's rows alone."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from pvtlib._shared.arrays import Mask
+from pvtlib._shared.same_oil import first_alike
 from pvtlib.learning import CurveModel, Model, has_gas_analysis
+from pvtlib.learning._methods.matched import MATCHED, DeadOilRegressor
+from pvtlib.learning._models.model import training_domain
+from pvtlib.learning._problems.fields import name_keys
 from pvtlib.quantities import CURVES, WELL_TEST
 from pvtlib.surrogates._bundled import bundled_model
 from pvtlib.surrogates._curves import bundled_curve, with_bundled_anchors
@@ -13,65 +19,186 @@ from pvtlib.surrogates._recipes import BETTER_INFORMED
 from pvtlib.surrogates._recombination import predict_with_analyses
 
 
-def predict(table: pd.DataFrame, property_key: str) -> pd.DataFrame:
-    """As `Model.predict`. Where a row has them, Bob uses its Pb, and μob its dead-oil viscosity.
+class Part(NamedTuple):
+    """The `rows` that one model estimates, and the `table` of them that it is given."""
 
-    Pb comes from the gas analysis of each row that has one, and `pb_method` then says which.
-    Rs, Bo, viscosity and density are those at each row's pressure: see `asks_for_curve`.
+    rows: Mask
+    model: Model
+    table: pd.DataFrame
+
+
+def predict(table: pd.DataFrame, property_key: str, models: Sequence[Model] = ()) -> pd.DataFrame:
+    """Estimate one property for each row, with the columns that `Model.predict` gives.
+
+    Where a row has them, Bob uses its Pb, density its Bob, and μob its dead-oil viscosity. Pb comes
+    from the gas analysis of each row that has one, and `pb_method` then says which. Rs, Bo,
+    viscosity and density are those at each row's pressure: see `asks_for_curve`.
+
+    Parameters:
+        table: oils under the standard columns and in field units, as `read_oils(...).data` is
+        property_key: such as "pb"
+        models: a study's, from `learning.load_models`. What they lack is the bundled models'
     """
-    if asks_for_curve(table, property_key):
-        return bundled_curve(property_key).predict(table)
-    model = bundled_model(property_key)
-    if property_key == "pb" and has_gas_analysis(table).any():
-        return predict_with_analyses(table, model.predict)
-    column, name = BETTER_INFORMED.get(property_key, (None, ""))
-    if column not in table or not (has := table[column].to_numpy(float) > 0).any():
-        return model.predict(table)
-    if has.all():
-        return bundled_model(name).predict(table)
-    results = pd.concat([model.predict(table[~has]), bundled_model(name).predict(table[has])])
-    return results.iloc[np.argsort(np.argsort(has, kind="stable"))]
+    is_bundled = all(model.property_key != property_key for model in models)
+    if property_key == "pb" and is_bundled and has_gas_analysis(table).any():
+        return predict_with_analyses(table, bundled_model("pb").predict)
+    found = parts(table, property_key, models)
+    return in_order(found, [part.model.predict(part.table) for part in found], property_key)
+
+
+def in_order(found: Sequence[Part], results: Sequence[pd.DataFrame], key: str) -> pd.DataFrame:
+    """Each part's results, joined in the order of the table and named for this property."""
+    named = [
+        own.rename(columns=lambda name, p=part: key + name.removeprefix(p.model.property_key))
+        for part, own in zip(found, results, strict=True)
+    ]
+    if len(named) == 1:
+        return named[0]
+    places = np.concatenate([np.flatnonzero(part.rows) for part in found])
+    return pd.concat(named).iloc[np.argsort(places)]
+
+
+def parts(table: pd.DataFrame, key: str, models: Sequence[Model]) -> list[Part]:
+    own = next((model for model in models if model.property_key == key), None)
+    found, rest = [], np.ones(len(table), bool)
+    for rows, model, changes in _special_rows(table, key, models, own):
+        if (rows := rows & rest).any():
+            found.append(
+                Part(rows, model, (table if rows.all() else table[rows]).assign(**changes))
+            )
+            rest = rest & ~rows
+    if rest.any() or not found:
+        others = table if rest.all() else table[rest]
+        if key == "rs" and {"pb_psia", "pressure_psia"} <= set(table):  # or else it is saturated
+            others = others.assign(pb_psia=others["pb_psia"].fillna(others["pressure_psia"]))
+        found.append(Part(rest, own or bundled_model(key), others))
+    return found
+
+
+def _special_rows(
+    table: pd.DataFrame, key: str, models: Sequence[Model], own: Model | None
+) -> Iterator[tuple[Mask, Model, dict[str, object]]]:
+    """Those that the plain model does not take, with their model and any column to change."""
+    every, keys = np.ones(len(table), bool), {model.property_key for model in models}
+    if key in CURVES:
+        yield from _on_a_curve(table, key, models, own)
+    elif key == "rho_ob" and "rsb_scf_stb" in table:
+        has_bob = _has(table, "bob_rb_stb") | ("bob" in keys)
+        rows = ~_has(table, "pb_psia") | (has_bob & (own is None))
+        yield rows & _has(table, "gas_gravity"), *_at_bubble_point("rho_o", models)
+    elif key == "mu_ob" and own is None and "mu_od" in keys and "gas_gravity" in table:
+        yield every & ~_has(table, "mu_od_cp"), *_at_bubble_point("mu_o", models)
+    elif key == "mu_od":
+        yield from _measured_at_other_temperatures(table)
+    if own is None and key in BETTER_INFORMED:
+        column, name = BETTER_INFORMED[key]
+        yield _has(table, column), bundled_model(name), {}
+
+
+def _has(table: pd.DataFrame, column: str) -> Mask:
+    return table[column].to_numpy(float) > 0 if column in table else np.zeros(len(table), bool)
+
+
+def _on_a_curve(
+    table: pd.DataFrame, key: str, models: Sequence[Model], own: Model | None
+) -> Iterator[tuple[Mask, Model, dict[str, object]]]:
+    rows = _curve_rows(table, key)
+    if isinstance(own, CurveModel):
+        yield rows | True, _with_anchors(own, models), {}
+    elif own and key != "rs" and len(models) == 1:  # it was given alone, to be used as it is
+        return
+    else:
+        if models and own is None and key == "bo":  # through the study's Bob
+            rows = rows | _has(table, "gas_gravity")
+        if rows.any() or key == "rho_o":
+            yield rows, bundled_curve(key).with_anchors(models), {}
+
+
+def _with_anchors(curve: CurveModel, models: Sequence[Model]) -> CurveModel:
+    return curve if curve.anchors else with_bundled_anchors(curve.with_anchors(models))
+
+
+def _at_bubble_point(key: str, models: Sequence[Model]) -> tuple[Model, dict[str, object]]:
+    """A curve's own estimate of its value there, which rests on the oil's other values."""
+
+    def bubble_points(rows: pd.DataFrame) -> pd.Series:
+        given = rows.reindex(columns=["pb_psia"])["pb_psia"]
+        if given.notna().all():
+            return given
+        model = next((m for m in models if m.property_key == "pb"), None)
+        usable = model and set(model.columns) <= set(rows)
+        return given.fillna(
+            (model if model and usable else bundled_model("pb")).predict(rows)["pb_pred"]
+        )
+
+    curve = bundled_curve(key).with_anchors(models)
+    return curve, {"pressure_psia": bubble_points, CURVES[key].anchor: np.nan}
+
+
+def _measured_at_other_temperatures(
+    table: pd.DataFrame,
+) -> Iterator[tuple[Mask, Model, dict[str, object]]]:
+    """A named oil that has a blank viscosity, and others at two or more temperatures."""
+    labels = table.columns.intersection(["sample", "well"])
+    measured = _has(table, "mu_od_cp") & _has(table, "api")
+    if labels.empty or "temperature_f" not in table or measured.all() or not measured.any():
+        return
+    measured = measured & table["temperature_f"].notna().to_numpy()
+    names = pd.DataFrame({label: name_keys(table[label]).to_numpy() for label in labels})
+    oils = first_alike(names.assign(api=table["api"].to_numpy())).to_numpy()
+    is_named = (names != "").any(axis=1).to_numpy()
+    for oil in np.intersect1d(oils[measured & is_named], oils[~measured]):
+        known = table[measured & (oils == oil)]
+        if known["temperature_f"].round(2).nunique() > 1:
+            curve = DeadOilRegressor().fit(known, known["mu_od_cp"])
+            yield oils == oil, Model(MATCHED, curve, training_domain(curve, known), None, {}), {}
 
 
 def asks_for_curve(table: pd.DataFrame, property_key: str) -> bool:
-    """Whether an estimate for these rows must come from a whole curve.
+    """Whether an estimate for any of these rows must come from a whole curve.
 
-    If every row lies at or above a given Pb, "rs" still means Rsb, unless the table has an Rs too.
+    For an oil whose every row lies at or above a given Pb, "rs" still means Rsb, unless it has an
+    Rs too.
     """
-    if property_key not in CURVES or property_key == "rho_o":
-        return property_key in CURVES
-    curve = CURVES[property_key]
-    rows = table.reindex(columns=[*curve.features, "rs_scf_stb"]).astype(float)
-    rows = rows[rows["pressure_psia"].notna()]
-    has = rows.notna().any()
-    if not (has["pb_psia"] or has["rsb_scf_stb"]):
-        return False
-    if (rows["pressure_psia"] < rows["pb_psia"] - 1).any() or not has["pb_psia"]:
-        return property_key == "rs" or has[list(WELL_TEST[1:])].all()
-    if property_key == "rs":
-        return has["rs_scf_stb"]
-    # Bo passes through a measured Bob, and the undersaturated viscosity's own model needs μob.
-    is_lacking = rows["pb_psia"].isna().any()
-    is_lacking |= has[curve.anchor] if property_key == "bo" else rows[curve.anchor].isna().any()
-    return bool(is_lacking and has[list(WELL_TEST[1:])].all())
+    return property_key in CURVES and (
+        property_key == "rho_o" or bool(_curve_rows(table, property_key).any())
+    )
+
+
+def _curve_rows(table: pd.DataFrame, key: str) -> Mask:
+    if key == "rho_o" or "pressure_psia" not in table:
+        return np.full(len(table), key == "rho_o")
+    pressure, pb = table.reindex(columns=["pressure_psia", "pb_psia"]).to_numpy(float).T
+    has_pb, has_anchor = pb > 0, _has(table, CURVES[key].anchor)
+    if key == "rs":
+        wanted = _has(table, "rs_scf_stb")
+    else:  # Bo passes through a measured Bob, and the viscosity's own model needs μob
+        wanted = has_anchor if key == "bo" else ~has_anchor
+    wanted = (wanted | ~has_pb | (pressure < pb - 1)) & (has_pb | _has(table, "rsb_scf_stb"))
+    wanted &= ~np.isnan(pressure)
+    if key != "rs":
+        wanted &= table.reindex(columns=list(WELL_TEST[1:])).notna().all(axis=1).to_numpy()
+    if wanted.all() or not wanted.any():
+        return wanted
+    oils = table.reindex(columns=[*WELL_TEST, "pb_psia"]).reset_index(drop=True)
+    oils = first_alike(oils).to_numpy()
+    return np.isin(oils, oils[wanted])
 
 
 def model_for(table: pd.DataFrame, property_key: str, models: Sequence[Model] = ()) -> Model | None:
     """Of a study's `models`, the one that estimates this property for these rows, if any does.
 
-    If the rows ask for a curve and the study has none, it is the default curve through the study's
+    If any row asks for a curve and the study has none, it is the default curve through the study's
     values at the bubble point. Without `models` it is a bundled one.
     """
-    if not models:
-        return (bundled_curve if asks_for_curve(table, property_key) else bundled_model)(
-            property_key
-        )
     own = next((model for model in models if model.property_key == property_key), None)
-    if isinstance(own, CurveModel):
-        return own if own.anchors else with_bundled_anchors(own.with_anchors(models))
-    is_undersaturated = own and property_key != "rs" and len(models) == 1
-    if asks_for_curve(table, property_key) and not is_undersaturated:
-        curve = bundled_curve(property_key)
-        if len((anchored := curve.with_anchors(models)).anchors) > len(curve.anchors):
-            return anchored
-    return own
+    if property_key in CURVES:
+        for _, curve, _ in _on_a_curve(table, property_key, models, own):
+            is_the_studys = isinstance(own, CurveModel) or uses(curve, models)
+            return curve if is_the_studys or not models else own
+    return own if models else bundled_model(property_key)
+
+
+def uses(model: Model, models: Sequence[Model]) -> bool:
+    """Whether it is one of them, or takes a value at the bubble point from one."""
+    return any(part is own for own in models for part in (model, *getattr(model, "anchors", ())))

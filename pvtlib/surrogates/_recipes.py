@@ -10,6 +10,7 @@ from sklearn.base import clone
 
 from pvtlib._shared.arrays import Array, Indices
 from pvtlib.correlations import catalog
+from pvtlib.correlations._one_oil import member_keys
 from pvtlib.learning import (
     ConsensusRegressor,
     InverseRegressor,
@@ -22,20 +23,27 @@ from pvtlib.learning._validation.domain import training_ellipsoid
 from pvtlib.learning._validation.intervals import log_misses, observed_width
 from pvtlib.quantities import WELL_TEST, get_property
 
+
+def _recipe(key: str, *features: str, members: str = "") -> ConsensusRegressor:
+    keys = member_keys(members) if members else None
+    is_plain_median = key in ("bob", "co", "mu_od", "mu_o") or "mu_od_cp" in features
+    return ConsensusRegressor(key, features or None, keys, of_one_oil=not is_plain_median)
+
+
 RECIPES: dict[str, Any] = {
-    "pb": ConsensusRegressor("pb"),
-    "rs": InverseRegressor(ConsensusRegressor("pb")),
-    "bob": ConsensusRegressor("bob"),
-    "bob_with_pb": ConsensusRegressor("bob", (*WELL_TEST, "pb_psia")),
-    "co": ConsensusRegressor("co"),
-    "bo": ConsensusRegressor("bo"),
-    "rho_ob": ConsensusRegressor("rho_ob"),
-    "mu_od": ConsensusRegressor("mu_od"),
-    "mu_ob": ConsensusRegressor("mu_ob"),
-    "mu_ob_with_mu_od": ConsensusRegressor(
-        "mu_ob", ("rsb_scf_stb", "api", "temperature_f", "mu_od_cp")
+    "pb": _recipe("pb", members="pb"),
+    "rs": InverseRegressor(_recipe("pb", members="pb")),
+    "bob": _recipe("bob", members="bob"),
+    "bob_with_pb": _recipe("bob", *WELL_TEST, "pb_psia", members="bob_with_pb"),
+    "co": _recipe("co", members="co"),
+    "bo": _recipe("bo"),
+    "rho_ob": _recipe("rho_ob"),
+    "mu_od": _recipe("mu_od", members="mu_od"),
+    "mu_ob": _recipe("mu_ob"),
+    "mu_ob_with_mu_od": _recipe(
+        "mu_ob", "rsb_scf_stb", "api", "temperature_f", "mu_od_cp", members="mu_ob"
     ),
-    "mu_o": ConsensusRegressor("mu_o"),
+    "mu_o": _recipe("mu_o", members="mu_o"),
 }
 # By property: a measurement that a row may have, and the model that then uses it.
 BETTER_INFORMED = {"bob": ("pb_psia", "bob_with_pb"), "mu_ob": ("mu_od_cp", "mu_ob_with_mu_od")}
@@ -68,7 +76,7 @@ def calibrated(estimator: Any, problem: Problem) -> Model:
     X = problem.X[list(model.domain)]
     width = _width(misses(model, X, problem.y, estimates), regions)
     if problem.property.key == "pb":
-        # Beyond the gas-oil ratios that most members were fitted on, they all run high together.
+        # Beyond the gas-oil ratios that most members were fitted on, Pb rests on one of them.
         low, high = model.domain["rsb_scf_stb"]
         high = min(high, (_published_range(estimator, "rsb_scf_stb") or (low, high))[1])
         model.domain["rsb_scf_stb"] = low, high
@@ -106,7 +114,7 @@ def _width(misses: Array, regions: Indices) -> float:
 
 def with_viscosities(oils: pd.DataFrame) -> pd.DataFrame:
     """The oils at 1.5 times their bubble point, with the consensus viscosities."""
-    estimates = {f"{k}_cp": ConsensusRegressor(k).fit().predict(oils) for k in ("mu_od", "mu_ob")}
+    estimates = {f"{k}_cp": clone(RECIPES[k]).fit().predict(oils) for k in ("mu_od", "mu_ob")}
     return oils.assign(pressure_psia=1.5 * oils["pb_psia"], **estimates)
 
 

@@ -9,21 +9,13 @@ import pandas as pd
 
 from pvtlib._shared.arrays import Array
 from pvtlib._shared.notes import Kind, Note
+from pvtlib.correlations._oil_curves import SHAPED_BY
 from pvtlib.errors import InputError, RangeWarning
-from pvtlib.quantities import CURVES
 
 if TYPE_CHECKING:
     from pvtlib.learning import Model
 
 ANCHORS = ("pb", "bob", "mu_od", "mu_ob", "co")
-# The name under which a side's shape is chosen by hand.
-_METHOD_KEYS = {
-    ("rs", "below"): "rs",
-    ("bo", "below"): "bob",
-    ("bo", "above"): "co",
-    ("mu_o", "below"): "mu_ob",
-    ("mu_o", "above"): "mu_o",
-}
 
 
 class BasinModels:
@@ -37,7 +29,8 @@ class BasinModels:
         self._models, self._used = models, set[int]()
         self._shapes: dict[tuple[str, str], Any] = {}
         self.names: dict[str, str] = {}
-        for (key, side), name in _METHOD_KEYS.items():
+        for branch, name in SHAPED_BY.items():
+            key, _, side = branch.rpartition("_")
             curve: Any = self.curves.get(key)
             if curve and side in curve.estimator.measured_sides_:
                 self._shapes[key, side], model = curve.estimator.shapes_[side], curve
@@ -61,16 +54,14 @@ class BasinModels:
         return _by_model(model, known), f"a saved {model.method} model"
 
     def shape(self, key: str, side: str, pressures: Array, known: dict[str, float]) -> Array | None:
-        """One side of a curve, if a model gives it. Above Pb, as a ratio to its start."""
+        """One side of a curve, if a model gives it."""
         if (key, side) not in self._shapes:
             return None
         _refuse_own_inputs(self.curves.get(key) or self.points[key], known)
         values = self._shapes[key, side].predict(pd.DataFrame(known | {"pressure_psia": pressures}))
         if not np.isfinite(values).all():
             raise InputError(f"The {key} model has no physical answer for this oil.")
-        if side == "below":
-            return np.r_[values[:-1], known[CURVES[key].anchor]]
-        return np.maximum.accumulate(values / values[0]) if key == "mu_o" else values / values[0]
+        return values
 
     def check(self, known: dict[str, float]) -> list[str]:
         """Warn of a curve that is used beyond its oils; and say which models were not used."""

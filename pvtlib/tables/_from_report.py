@@ -9,6 +9,7 @@ from pvtlib._shared.arrays import Array
 from pvtlib._shared.lab_report import LabReport
 from pvtlib._shared.notes import Kind, Note
 from pvtlib.correlations import gas
+from pvtlib.correlations._oil_curves import OneOil
 from pvtlib.errors import InputError, RangeWarning
 from pvtlib.lab import check_report, saturated_stages, to_separator_basis
 from pvtlib.tables._black_oil import (
@@ -22,7 +23,6 @@ from pvtlib.tables._black_oil import (
 )
 from pvtlib.tables._densities import stock_tank_api, surface_gas_gravity, with_density_check
 from pvtlib.tables._extension import extended
-from pvtlib.tables._oil_curves import OilCurves
 from pvtlib.units import ATMOSPHERE_PSIA, is_atmospheric, oil_gravity
 
 _LEAN_GAS_PSIA = 100
@@ -51,12 +51,13 @@ def from_lab_report(
     pressures, rs = stages["pressure_psia"].to_numpy(), stages["rs_scf_stb"].to_numpy()
     pb, api = pressures[-1], stock_tank_api(report)
     gravity, is_from_density = surface_gas_gravity(report, api, stages.iloc[-1], notes)
-    curves = OilCurves(
-        {"api": api, "gas_gravity": gravity, "temperature_f": report.temperature_f}, {}
-    )
+    fluid = {"api": api, "gas_gravity": gravity, "temperature_f": report.temperature_f}
+    oil = OneOil(fluid | {"rsb_scf_stb": rs[-1], "pb_psia": pb}, {})
+    oil.settle("mu_od")
+    oil.settle("mu_ob")
     grid = pressure_grid(pb, highest_psia)
     measured = _measured(report, "oil_viscosity_cp", "viscosity", "differential_liberation")
-    saturated = stages.assign(viscosity_cp=_viscosities(curves, pressures, rs, measured, notes))
+    saturated = stages.assign(viscosity_cp=_viscosities(oil, pressures, rs, measured, notes))
     # Between the stages too, so that Bg is well sampled.
     between = grid.every[np.abs(np.log(grid.every[:, None] / pressures)).min(axis=1) > 0.02]
     gases = _gas(report, np.sort(np.r_[pressures, between]), gravity, notes)
@@ -66,20 +67,20 @@ def from_lab_report(
         volumes = _measured(report, "bo_rb_stb", "differential_liberation")
     if (above := volumes[volumes.index > 0.998 * pb]).size > 1:
         stiffness = _scale(
-            -np.log(above / above.iloc[0]), curves.log_shrinkage(rs[-1], above.index.to_numpy())
+            -np.log(above / above.iloc[0]), _shrinkage(oil, rs[-1], above.index.to_numpy())
         )
     if (above := measured[measured.index > 1.002 * pb]).size:
         thickening = _scale(
-            above / mu_ob - 1, curves.thickening(mu_ob, np.r_[pb, above.index])[1:] - 1
+            above / mu_ob - 1, _thickening(oil, mu_ob, np.r_[pb, above.index])[1:] - 1
         )
     notes.append(
-        f"Above Pb: Mattar's co times {stiffness:.2f}, and {curves.methods['mu_o'].name}'s rise in "
+        f"Above Pb: the consensus co times {stiffness:.2f}, and its rise in "
         f"viscosity times {thickening:.2f}."
     )
 
     def compression(rs: float, mu_ob: float, pressures: Array) -> tuple[Array, Array]:
-        shrinking = np.exp(-stiffness * curves.log_shrinkage(rs, pressures))
-        return shrinking, 1 + thickening * (curves.thickening(mu_ob, pressures) - 1)
+        shrinking = np.exp(-stiffness * _shrinkage(oil, rs, pressures))
+        return shrinking, 1 + thickening * (_thickening(oil, mu_ob, pressures) - 1)
 
     table = BlackOil(
         with_branches(extended(saturated, grid.above, gases), grid.top, compression),
@@ -135,23 +136,34 @@ def _stages(report: LabReport, conversion: str, notes: list[str]) -> pd.DataFram
     return pd.concat([pd.DataFrame([first]), kept], ignore_index=True)
 
 
+def _shrinkage(oil: OneOil, rs: float, pressures: Array) -> Array:
+    """∫ co dp from the first pressure, the bubble point."""
+    top = {"rsb_scf_stb": max(rs, 1.0), "pb_psia": pressures[0], "bob_rb_stb": 1.0}
+    return -np.log(oil.curve("bo_above", pressures, **top))
+
+
+def _thickening(oil: OneOil, mu_ob: float, pressures: Array) -> Array:
+    viscosities = oil.curve("mu_o_above", pressures, pb_psia=pressures[0], mu_ob_cp=mu_ob)
+    return np.maximum.accumulate(viscosities / mu_ob)
+
+
 def _viscosities(
-    curves: OilCurves, pressures: Array, rs: Array, measured: pd.Series, notes: list[str]
+    oil: OneOil, pressures: Array, rs: Array, measured: pd.Series, notes: list[str]
 ) -> Array:
-    estimated = curves.at("mu_ob", rsb_scf_stb=rs, mu_od_cp=curves.checked("mu_od"))
+    estimated = oil.curve("mu_o_below", pressures, rs_scf_stb=rs)
     pb = pressures[-1]
     below = measured[measured.index < 1.002 * pb]
     if below.empty and measured.size:  # carried down from the nearest undersaturated value
-        rise = curves.thickening(measured.iloc[0], np.array([pb, measured.index[0]]))[1]
+        rise = _thickening(oil, measured.iloc[0], np.array([pb, measured.index[0]]))[1]
         below = pd.Series(measured.iloc[0] / rise, [pb])
     if below.empty:
         notes.append(
-            "No viscosity was measured: it is by Bergman and Aziz, and may be 30 % or more off."
+            "No viscosity was measured: it is by correlations, and may be 30 % or more off."
         )
         return estimated
     ratios = np.log(below / np.interp(below.index, pressures, estimated))
     notes.append(
-        f"The saturated viscosity is Aziz's, scaled through the measured values ({len(below)})."
+        f"The saturated viscosity is the default's, scaled to the measured values ({len(below)})."
     )
     return estimated * np.exp(np.interp(pressures, below.index, ratios))
 

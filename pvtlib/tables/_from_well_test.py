@@ -1,14 +1,15 @@
 """Tables from the four numbers of a well test, and whatever else is known at the bubble point."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from pvtlib._shared.arrays import Array
+from pvtlib.correlations._oil_curves import SHAPED_BY, OneOil
 from pvtlib.errors import InputError
-from pvtlib.quantities import PLAUSIBLE, PROPERTIES
+from pvtlib.quantities import CURVES, PLAUSIBLE, PROPERTIES
 from pvtlib.tables._black_oil import (
     OIL_COLUMNS,
     BlackOil,
@@ -21,14 +22,15 @@ from pvtlib.tables._black_oil import (
 )
 from pvtlib.tables._extension import extended
 from pvtlib.tables._from_models import ANCHORS, BasinModels
-from pvtlib.tables._oil_curves import OilCurves
-from pvtlib.units import oil_gravity
+from pvtlib.tables._mending import compressible
+from pvtlib.units import ATMOSPHERE_PSIA, oil_gravity
 
 if TYPE_CHECKING:
     from pvtlib.learning import Model
 
 MEASURED = ("pb_psia", "bob_rb_stb", "mu_ob_cp", "mu_od_cp", "y_n2", "y_co2", "y_h2s")
 _CO_ABOVE_PB_PSI = 500
+_ANY_BOB = 10.0
 
 
 @noting_warnings
@@ -50,7 +52,7 @@ def from_well_test(
     y_co2: float = 0.0,
     y_h2s: float = 0.0,
 ) -> BlackOil:
-    """The curves take their shape from the correlations, and pass through any measured value.
+    """The values and curves are those that `surrogates.predict` gives, through any measured value.
 
     `methods` chooses correlations, such as {"pb": "standing", "rs": "velarde"}. Of `models`, such
     as `learning.load_models(folder)`, a curve gives its shape, and any other the value at the
@@ -65,47 +67,36 @@ def from_well_test(
                 f"{name} is {value:g}, and an oil has {PLAUSIBLE[name][0]:g} to "
                 f"{PLAUSIBLE[name][-1]:g}."
             )
-    curves, given = OilCurves(fluid, methods or {}), set(known)
+    oil = OneOil(fluid | known, methods or {})
     basin = BasinModels(models, list(methods or {}))
-    origins = _settle_anchors(curves, known, basin)
-    grid = pressure_grid(known["pb_psia"], highest_psia)
+    origins, repairs = _settle_anchors(oil, basin), list[str]()
+    grid = pressure_grid(oil.known["pb_psia"], highest_psia)
     gas = dry_gas(grid.every, temperature_f, gas_gravity, (y_n2, y_co2, y_h2s))
-    dead_is_known = "mu_od_cp" in given or "mu_od" in basin.points
-    if dead_is_known and known["mu_ob_cp"] >= known["mu_od_cp"]:
-        raise InputError(
-            f"The live oil's viscosity, {known['mu_ob_cp']:.3g} cP, must be below the dead oil's, "
-            f"{known['mu_od_cp']:.3g}."
-        )
-    oil = fluid | known | {"has_mu_od": float(dead_is_known)}
-    rs, bo, viscosity = (basin.shape(key, "below", grid.below, oil) for key in ("rs", "bo", "mu_o"))
-    if rs is None:
-        rs = curves.solution_gas(grid.below, rsb_scf_stb)
-    by_correlation = curves.volume_factor(rs, grid.below, known["bob_rb_stb"])  # checks Bob, too
-    bo = by_correlation if bo is None else bo
-    if viscosity is None:
-        viscosity = curves.viscosity(rs, known["mu_od_cp"], known["mu_ob_cp"], dead_is_known)
-    bo = curves.compressible(grid.below, rs, bo, gas)
+    _check_ends(oil)
+    rs = _side(oil, basin, "rs_below", grid.below)
+    along = {"rs_scf_stb": rs} if oil.rs_shape else {}
+    bo, viscosity = (_side(oil, basin, b, grid.below, **along) for b in ("bo_below", "mu_o_below"))
+    bo = compressible(grid.below, rs, bo, gas, repairs)
     saturated = pd.DataFrame(np.column_stack([rs, grid.below, bo, viscosity]), columns=OIL_COLUMNS)
-    factor = known["co_per_psi"] / curves.at("co", **known)
+    stiffness = oil.known["co_per_psi"] / oil.method("co").evaluate(oil.known)
 
     def compression(rs: float, mu_ob: float, pressures: Array) -> tuple[Array, Array]:
-        branch = oil | {"rsb_scf_stb": max(rs, 1.0), "pb_psia": pressures[0], "mu_ob_cp": mu_ob}
-        shrinking, thickening = (basin.shape(k, "above", pressures, branch) for k in ("bo", "mu_o"))
-        if shrinking is None:
-            shrinking = np.exp(-factor * curves.log_shrinkage(rs, pressures))
-        return shrinking, curves.thickening(
-            mu_ob, pressures, rs
-        ) if thickening is None else thickening
+        top = {"rsb_scf_stb": max(rs, 1.0), "pb_psia": pressures[0], "mu_ob_cp": mu_ob}
+        shrinking, thickening = (
+            _side(oil, basin, branch, pressures, **top) for branch in ("bo_above", "mu_o_above")
+        )
+        shrinking = (shrinking / shrinking[0]) ** stiffness
+        return shrinking, np.maximum.accumulate(thickening / thickening[0])
 
-    names = curves.names() | basin.names
+    names = {key: oil.shape_name(branch) for branch, key in SHAPED_BY.items()} | basin.names
     notes = (
         f"From a well test: {api:g} API, gas gravity {gas_gravity:.4g}, {temperature_f:g} °F, Rsb "
         f"{rsb_scf_stb:.6g} scf/STB.",
         *origins,
         f"Shapes: Rs by {names['rs']}; Bo by {names['bob']}, and above Pb by {names['co']}; "
         f"viscosity by {names['mu_ob']}, and above Pb by {names['mu_o']}.",
-        *curves.notes,
-        *basin.check(oil),
+        *repairs,
+        *basin.check(oil.known),
         *shared_notes(salinity_ppm),
         "Gas: Dranchuk-Abou-Kassem with Sutton's pseudo-criticals, and Lee-Gonzalez-Eakin; N2 "
         f"{y_n2:g}, CO2 {y_co2:g}, H2S {y_h2s:g}.",
@@ -114,26 +105,50 @@ def from_well_test(
         with_branches(extended(saturated, grid.above, gas), grid.top, compression),
         gas,
         *water_and_densities(
-            known["pb_psia"], temperature_f, salinity_ppm, oil_gravity(api), gas_gravity
+            oil.known["pb_psia"], temperature_f, salinity_ppm, oil_gravity(api), gas_gravity
         ),
-        known["pb_psia"],
+        oil.known["pb_psia"],
         notes,
     )
 
 
-def _settle_anchors(curves: OilCurves, known: dict[str, float], basin: BasinModels) -> list[str]:
-    """Complete `known` with each value at the bubble point, and say where each came from."""
-    origins = []
+def _side(oil: OneOil, basin: BasinModels, branch: str, pressures: Array, **changes: Any) -> Array:
+    """One side of a curve: a saved model's, or else the oil's own."""
+    key, _, side = branch.rpartition("_")
+    values = basin.shape(key, side, pressures, oil.state(**changes))
+    values = oil.curve(branch, pressures, **changes) if values is None else values
+    return np.r_[values[:-1], oil.known[CURVES[key].anchor]] if side == "below" else values
+
+
+def _check_ends(oil: OneOil) -> None:
+    known = oil.known
+    if "mu_od_cp" in oil.measured and known["mu_ob_cp"] >= known["mu_od_cp"]:
+        raise InputError(
+            f"The live oil's viscosity, {known['mu_ob_cp']:.3g} cP, must be below the dead oil's, "
+            f"{known['mu_od_cp']:.3g}."
+        )
+    dead = float(oil.curve("bo_below", np.array(ATMOSPHERE_PSIA), bob_rb_stb=_ANY_BOB))
+    if known["bob_rb_stb"] <= dead and ("bob_rb_stb" in oil.measured or "bob" in oil.chosen):
+        raise InputError(
+            f"Bob is {known['bob_rb_stb']:.4g} rb/STB, but at this temperature even the dead oil "
+            f"has {dead:.4g}."
+        )
+
+
+def _settle_anchors(oil: OneOil, basin: BasinModels) -> list[str]:
+    """Complete the oil with each value at the bubble point, and say where each came from."""
+    origins, known = [], oil.known
     for key in ANCHORS:
         target, source = PROPERTIES[key], "measured"
         if key == "co":
             known["pressure_psia"] = known["pb_psia"] + _CO_ABOVE_PB_PSI
         if target.column not in known:
-            found = basin.anchor(key, curves.fluid | known)
-            known[target.column], source = found or (
-                curves.checked(key, **known),
-                curves.methods[key].name,
-            )
+            if found := basin.anchor(key, known):
+                known[target.column], source = found
+                oil.measured |= {target.column} & {"mu_od_cp"}  # so that the curve ends at it
+            else:
+                oil.settle(key)
+                source = oil.chosen[key].name if key in oil.chosen else "the consensus"
         if key == "co" and key in basin.names:  # a saved curve of Bo takes its place
             continue
         where = f" at {known['pressure_psia']:.0f} psia" if key == "co" else ""

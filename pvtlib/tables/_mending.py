@@ -1,4 +1,4 @@
-"""Making an equation of state's saturated rows run the way that a simulator needs.
+"""Making saturated rows run the way that a simulator needs.
 
 A black-oil model assumes that oil takes up gas, swells and thins as the pressure rises. The last
 oil at low pressure and a lean gas's first drops need not. Only a value that breaks a rule is
@@ -11,14 +11,17 @@ import numpy as np
 import pandas as pd
 
 from pvtlib._shared.arrays import Array
+from pvtlib._shared.notes import Kind, Note
 from pvtlib.errors import RangeWarning
 from pvtlib.tables._black_oil import OIL_COLUMNS
 from pvtlib.tables._extension import gas_at, swelling_limit
+from pvtlib.units import FT3_PER_BBL
 
 # Relative steps from row to row that outlast the rounding to seven digits.
 _LEAST_RS_STEP, _LEAST_VOLUME_STEP = 1e-3, 1e-5
 _LEAST_RS = 1e-3  # scf/STB
 _MARGIN = 0.98
+_MOST_SWELLING = 0.95  # of the dissolved gas's own volume; the rest allows for rounding
 # Each column's name, and the change in per cent above which it deserves a warning.
 _COLUMNS = {
     "rs_scf_stb": ("Rs", 2),
@@ -58,6 +61,25 @@ def mended_oil(rows: pd.DataFrame, gas: pd.DataFrame) -> pd.DataFrame:
             bo[row] = bo[row - 1] + allowed
         viscosity[row] = min(viscosity[row], viscosity[row - 1])
     return rows.assign(rs_scf_stb=rs, bo_rb_stb=bo, viscosity_cp=viscosity)[kept]
+
+
+def compressible(
+    pressures: Array, rs: Array, bo: Array, gas: pd.DataFrame, notes: list[str]
+) -> Array:
+    """Bo, raised just below the bubble point if the oil would otherwise swell by more than the
+    volume of the gas that it takes up. Both ends stay where they are."""
+    bg = np.interp(pressures[1:], gas["pressure_psia"], gas["bg_ft3_scf"]) / FT3_PER_BBL
+    room, bent = _MOST_SWELLING * np.diff(rs) * bg, bo.copy()
+    for row in range(len(bo) - 2, 0, -1):
+        bent[row] = max(bo[row], bent[row + 1] - room[row])
+    if (raised := bent > bo).any():
+        text = (
+            f"To keep the total compressibility positive, Bo is raised by up to "
+            f"{100 * (bent / bo - 1).max():.2g} % between {pressures[raised][0]:.0f} psia and "
+            "the bubble point."
+        )
+        notes.append(Note(text, Kind.REPAIR))
+    return bent
 
 
 def falling(volumes: Array, anchor: int) -> Array:

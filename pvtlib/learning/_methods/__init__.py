@@ -16,5 +16,6 @@ import pvtlib.learning._methods.gmdh
 import pvtlib.learning._methods.gp
 import pvtlib.learning._methods.held
 import pvtlib.learning._methods.inverse
+import pvtlib.learning._methods.matched
 import pvtlib.learning._methods.residual
 import pvtlib.learning._methods.stepwise

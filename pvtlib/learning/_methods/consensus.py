@@ -1,7 +1,7 @@
 """The median of the published correlations, and how far they disagree."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -9,12 +9,13 @@ from numpy.typing import ArrayLike
 
 from pvtlib._shared.arrays import Array
 from pvtlib._shared.columns import as_arrays, require_columns
-from pvtlib.correlations import Correlation, catalog
+from pvtlib._shared.tracing.lines import traced_lines
+from pvtlib.correlations import Correlation, _one_oil, catalog, curve_shapes
 from pvtlib.errors import InputError
 from pvtlib.learning._methods.base import Method, State
 from pvtlib.learning._methods.correlation import member_lines
 from pvtlib.learning._problems.target import Target
-from pvtlib.learning._problems.trends import TRENDS
+from pvtlib.learning._problems.trends import TRENDS, UNDERSATURATED_TRENDS
 from pvtlib.quantities import get_property
 
 ORDINARY_OIL = {
@@ -28,7 +29,6 @@ ORDINARY_OIL = {
     "mu_ob_cp": 0.7,
 }
 _FARTHEST = {"volume_factor": 0.15, "density": 0.15, "viscosity": 2.0}
-_NO_ANSWER = 1e-300
 _STEPS = 101
 
 
@@ -59,7 +59,8 @@ def _suits(correlation: Correlation, oil: dict[str, float]) -> bool:
     ranges, value = correlation.ranges, correlation.evaluate(oil)
     if not all(ranges[name][0] <= oil[name] <= ranges[name][1] for name in oil.keys() & ranges):
         return False
-    trends = TRENDS.get(key, {})
+    # Vazquez's viscosity is level with μob at one pressure, so μo is not screened.
+    trends = (TRENDS | {"co": UNDERSATURATED_TRENDS["co"]}).get(key, {})
     if key == "mu_ob" and "mu_od_cp" in oil:  # which carries the effects of API and temperature
         trends = {"rsb_scf_stb": -1, "mu_od_cp": 1}
     for name in trends.keys() & oil:
@@ -73,7 +74,8 @@ def _suits(correlation: Correlation, oil: dict[str, float]) -> bool:
 
 
 class Agreement(NamedTuple):
-    """In logarithms: the members' `median`, and a column of `deviations` from it for each."""
+    """In logarithms: the estimate, which is the members' `median` or starts from it; and a column
+    of `deviations` from it for each member."""
 
     median: Array
     deviations: Array
@@ -92,6 +94,9 @@ class ConsensusRegressor(Method):
         property_key: such as "pb"
         features: the columns that it reads; by default the property's basic inputs
         members: the methods' keys; by default, `consensus_members` chooses them
+        of_one_oil: whether it agrees with the other defaults, as the bundled models do. Pb then
+            leans to Valkó-McCain's, μob comes from the default μod, density from the mass balance
+            and Bo from the integral of co. The members of the last three give only the spread
 
     Attributes:
         features_, members_: as given or chosen
@@ -104,10 +109,12 @@ class ConsensusRegressor(Method):
         property_key: str | Target = "pb",
         features: Sequence[str] | None = None,
         members: Sequence[str] | None = None,
+        of_one_oil: bool = False,
     ) -> None:
         self.property_key = property_key
         self.features = features
         self.members = members
+        self.of_one_oil = of_one_oil
 
     def fit(
         self,
@@ -127,41 +134,56 @@ class ConsensusRegressor(Method):
         return self
 
     def predict(self, X: pd.DataFrame) -> Array:
-        return np.exp(_median(self._member_logs(X)))
+        return np.exp(self._logs(X)[0])
 
     def agreement(self, X: pd.DataFrame) -> Agreement:
-        """The median, and each member's distance from it, which counts only up to a limit."""
-        logs, limit = self._member_logs(X), _FARTHEST.get(self.target.quantity.dimension, 0.7)
-        median = _median(logs)
-        return Agreement(median, np.clip(logs - median[:, None], -limit, limit))
+        """The estimate, and each member's distance from it, which counts only up to a limit."""
+        (estimate, logs), limit = self._logs(X), _FARTHEST.get(self.target.quantity.dimension, 0.7)
+        return Agreement(estimate, np.clip(logs.T - estimate[:, None], -limit, limit))
 
-    def _member_logs(self, X: pd.DataFrame) -> Array:
+    def _logs(self, X: pd.DataFrame) -> tuple[Array, Array]:
+        """Of the estimate, and of each member."""
         require_columns(X, self.features_, "This model")
-        inputs = as_arrays(X, self.features_)
-        values = np.array([member.evaluate(inputs) for member in self._members])
-        if self.property_key == "bob":
-            values = np.maximum(values, 1)  # a warm, live oil shrinks on its way to the tank
-        values[~((values > 0) & (values < np.inf))] = _NO_ANSWER
-        values[:, np.isnan(sum(inputs.values()))] = _NO_ANSWER
-        return np.ascontiguousarray(np.log(values).T)
+        oil = as_arrays(X, self.features_)
+        logs = _one_oil.member_logs(self._members, oil)
+        with np.errstate(all="ignore"):
+            estimate = _one_oil.log_median(logs)
+            estimate = self._of_one_oil(estimate, oil) if self.of_one_oil else estimate
+        return np.where(np.isnan(sum(oil.values())), np.nan, estimate), logs
+
+    def _of_one_oil(self, median: Array, oil: dict[str, Array]) -> Array:
+        if (key := self.property_key) == "pb":
+            return _one_oil.toward_valko_mccain(median, oil)
+        if key == "rho_ob":
+            return np.log(_one_oil.rho_ob.evaluate(oil | {"pb_psia": oil["pressure_psia"]}))
+        if key == "bo":
+            oil = oil | {"bob_rb_stb": _one_oil.bob_with_pb.evaluate(oil)}
+            return np.log(curve_shapes._shaped("bo_above", _one_oil.co, oil))
+        return np.log(_one_oil.mu_ob.evaluate(oil)) if key == "mu_ob" else median
 
     def _dump(self) -> State:
-        return {"features": self.features_, "members": self.members_}
+        state = {"features": self.features_, "members": self.members_}
+        return state | {"of_one_oil": self.of_one_oil}
 
     @classmethod
     def _load(cls, state: State, target: Target) -> Self:
         if not state["members"] or not state["features"]:
             raise ValueError("a consensus has no members, or no inputs")
-        return cls(target, list(state["features"]), list(state["members"])).fit()
+        return cls(
+            target, list(state["features"]), list(state["members"]), bool(state.get("of_one_oil"))
+        ).fit()
 
     def _equation(self, names: Mapping[str, str], output: str) -> list[str]:
         inputs = {name: names[name] for name in self.features_}
         lines, logs = member_lines(self._members, inputs, output)
-        return lines and [*lines, f"{output} = exp(median({', '.join(logs)}))"]
+        median = f"median({', '.join(logs)})"
+        if not self.of_one_oil:
+            return lines and [*lines, f"{output} = exp({median})"]
+        if self.property_key != "pb":
+            return []
 
+        def leaning(oil: Mapping[str, Any]) -> Array:
+            return np.exp(_one_oil.toward_valko_mccain(oil["median"], oil))
 
-def _median(logs: Array) -> Array:
-    """NaN unless more than half of the members have an answer."""
-    ordered, count = np.sort(logs, axis=1), logs.shape[1]
-    lower, upper = ordered[:, (count - 1) // 2], ordered[:, count // 2]
-    return np.where(lower > np.log(_NO_ANSWER), (lower + upper) / 2, np.nan)
+        last = traced_lines(leaning, inputs | {"median": f"{output}_median"}, output)
+        return lines and last and [*lines, f"{output}_median = {median}", *last]

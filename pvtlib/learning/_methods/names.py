@@ -12,6 +12,7 @@ FITTED_NAMES = {
     "blend": "Blend",
     "equation": "Searched equation",
     "refit": "Refit",
+    "matched": "Match to this oil",
     INVERSE: "Inverse of the Pb model",
     INVERSE_IN_A_NEW_FIELD: "Inverse of the new-field Pb",
     **{learner._key: learner._title for learner in learners()},

@@ -38,8 +38,16 @@ from pvtlib.learning._validation.scores import score
 from pvtlib.quantities import QUANTITIES, RECOMBINED_PB, WELL_TEST, Curve
 from pvtlib.units import ATMOSPHERE_PSIA
 
-# An estimate of μod hardly moves a curve, and ρob follows from Bob.
-_MODELLED = {"rsb_scf_stb": "rs", "pb_psia": "pb", "bob_rb_stb": "bob", "mu_ob_cp": "mu_ob"}
+# In the order in which they are estimated. ρob follows from Bob.
+_MODELLED = {
+    "rsb_scf_stb": "rs",
+    "pb_psia": "pb",
+    "bob_rb_stb": "bob",
+    "mu_od_cp": "mu_od",
+    "mu_ob_cp": "mu_ob",
+}
+_MOVES_WITH_LIVE = "mu_od_is_estimated"
+_PASSED_ON = 0.7  # about how much of an error in ln μod reaches ln μob
 _FEWEST_FOR_AN_INTERVAL = 4  # oils
 _MASS_BALANCE = 0.03  # of ln ρob from Bob: the most that the bundled liberations miss it by
 
@@ -50,6 +58,14 @@ def _half_width(measured: Array, held_out: Array, oils: Indices, scale: Array) -
     misses = log_misses(measured, held_out, scale)
     width = conformal_width(misses, oils)
     return student_width(misses, oils) if width is None else width
+
+
+def _moved(known: Columns, name: str, value: Array) -> dict[str, Array]:
+    changed = {**known, name: value}
+    if name == "mu_ob_cp" and _MOVES_WITH_LIVE in known:
+        factor = np.where(known[_MOVES_WITH_LIVE] > 0, value / known[name], 1)
+        changed["mu_od_cp"] = known["mu_od_cp"] * factor
+    return changed
 
 
 def _open_half_width(fitted: CurveRegressor, problem: CurveProblem) -> float | None:
@@ -217,28 +233,56 @@ class CurveModel(Model):
     ) -> tuple[dict[str, Array], dict[str, Array], Mask]:
         """Every input, each anchor's low and high limits, and the rows in the anchors' domain."""
         filled, limits, inside = given.copy(), {}, np.ones(len(given), bool)
+        dead_models = [model for model in self.anchors if model.property_key == "mu_od"]
+        # The bundled μob already starts from the bundled μod, and its interval allows for that.
+        has_own_dead_oil = bool(dead_models) and dead_models[0].method != "bundled"
+        passed_on = ["rsb_scf_stb", *(["mu_od_cp"] if has_own_dead_oil else [])]
         for name, key in _MODELLED.items():
             if name not in given:
                 continue
             values = np.tile(given[name].to_numpy(), (3, 1))
             for model in (model for model in self.anchors if model.property_key == key):
                 inputs = table.reindex(columns=model.columns).astype(float)
-                if "rsb_scf_stb" in inputs:
-                    inputs["rsb_scf_stb"] = filled["rsb_scf_stb"].to_numpy()
+                for earlier in (earlier for earlier in passed_on if earlier in inputs):
+                    inputs[earlier] = filled[earlier].to_numpy()
                 if (rows := np.isnan(values[0]) & inputs.notna().all(axis=1).to_numpy()).any():
                     if model.fields:
                         inputs[KNOWN_FIELD] = table.reindex(columns=[KNOWN_FIELD])[KNOWN_FIELD]
                     found = model.predict(inputs[rows]).to_numpy(float).T
                     values[:, rows] = found[:3]
-                    inside[rows] &= (found[3] > 0) | np.isnan(found[0])
+                    is_minor = name == "mu_od_cp" and ~given["mu_ob_cp"].isna().to_numpy()[rows]
+                    inside[rows] &= (found[3] > 0) | np.isnan(found[0]) | is_minor
             filled[name], limits[name] = values[0], values[1:]
         known = complete(filled, self.target)
+        if dead_models:
+            self._tie_the_dead_oil(known, limits, given, has_own_dead_oil)
+        else:
+            limits.pop("mu_od_cp", None)
         if "rho_ob_lb_ft3" in given:  # by mass balance, unless it was measured
             bob, rho = limits.pop("bob_rb_stb"), known["rho_ob_lb_ft3"]
             width = np.hypot(np.log(bob[1] / bob[0]) / 2, _MASS_BALANCE)
             width = np.where(given["rho_ob_lb_ft3"].isna(), width, 0)
             limits["rho_ob_lb_ft3"] = rho * np.exp([-width, width])
         return known, limits, inside
+
+    @staticmethod
+    def _tie_the_dead_oil(
+        known: dict[str, Array], limits: dict[str, Array], given: pd.DataFrame, is_own: bool
+    ) -> None:
+        """The viscosity ends at an estimated μod, unless only μob was measured. The two estimates
+        err together, so μod has no limits of its own, but moves with those of μob."""
+        lacks_dead, lacks_live = (given[n].isna().to_numpy() for n in ("mu_od_cp", "mu_ob_cp"))
+        dead = limits.pop("mu_od_cp")
+        if is_own:
+            live = limits["mu_ob_cp"]
+            width = np.hypot(np.log(live[1] / live[0]), _PASSED_ON * np.log(dead[1] / dead[0])) / 2
+            width = np.where(
+                lacks_live, np.where(np.isnan(width), np.log(live[1] / live[0]) / 2, width), 0
+            )
+            limits["mu_ob_cp"] = known["mu_ob_cp"] * np.exp([-width, width])
+        else:
+            known["has_mu_od"] = np.where(lacks_dead & ~lacks_live, 0, known["has_mu_od"])
+        known[_MOVES_WITH_LIVE] = 1.0 * lacks_dead
 
     def _interval(
         self, known: Columns, limits: Columns, values: Array, in_new_field: Mask | None
@@ -258,7 +302,7 @@ class CurveModel(Model):
         for name, ends in limits.items():
             if not (rows := ~(ends[0] == ends[1]) & ~np.isnan(values)).any():
                 continue
-            moved = [self.estimator.at(rows_of({**known, name: end}, rows)) for end in ends]
+            moved = [self.estimator.at(rows_of(_moved(known, name, end), rows)) for end in ends]
             logs = np.log(moved / values[rows])
             squares[:, rows] += np.maximum([-logs.min(axis=0), logs.max(axis=0)], 0) ** 2
         low, high = values * np.exp([[-1], [1]] * np.sqrt(squares))

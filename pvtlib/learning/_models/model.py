@@ -42,6 +42,7 @@ from pvtlib.learning._validation.intervals import (
 from pvtlib.learning._validation.scores import ABSOLUTE, average_error, measure_for
 from pvtlib.learning._validation.trends import violations
 from pvtlib.quantities import QUANTITIES, RECOMBINED_PB
+from pvtlib.units import ATMOSPHERE_PSIA
 
 _ROWS_AT_ONCE = 20_000
 _OILS_TO_ROUND_ON = 200
@@ -203,6 +204,8 @@ class Model(Result):
         half_widths = half_widths * np.where(stood_in, self.widening.stand_in_factor, 1)
         low, high = limits(self.target, values, half_widths)
         in_domain = self._in_domain(X) & sound
+        if self.property_key == "pb":  # such an oil would hold its gas in the stock tank
+            in_domain &= values >= ATMOSPHERE_PSIA
         results = {"pred": values, "low": low, "high": high, "in_domain": in_domain}
         return pd.DataFrame(results, table.index)
 
@@ -271,7 +274,7 @@ class Model(Result):
         """The rows of `predict` whose interval is far wider than most training oils'."""
         if not (usual := self.training.get("usual_half_width")) or not self.log_half_width:
             return np.zeros(len(results), bool)
-        low, high = (results[f"{self.property_key}_{end}"].to_numpy() for end in ("low", "high"))
+        low, high = results.iloc[:, 1:3].to_numpy(float).T
         widths = (np.log(high / low) if self.target.is_positive else high - low) / 2
         if (is_new := self._in_new_field(self._with_fields(table))) is not None:
             there = self.widening.new_field_half_width or self.widening.far_half_width

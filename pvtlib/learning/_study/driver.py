@@ -19,6 +19,7 @@ from pvtlib.learning._methods.formula import (
     has_only_guesses,
     refuse_too_many_coefficients,
 )
+from pvtlib.learning._methods.matched import MATCHED
 from pvtlib.learning._methods.names import HELD, INVERSE, PLAIN_NAMES, method_names
 from pvtlib.learning._problems.curve import problem_for
 from pvtlib.learning._problems.formula import Formula
@@ -36,6 +37,7 @@ from pvtlib.learning._study.lineup import (
     StartingPoint,
     lineup_for,
 )
+from pvtlib.learning._study.one_oil import matched
 from pvtlib.learning._study.refits import refits_of
 from pvtlib.learning._study.result import PropertyStudy
 from pvtlib.learning._validation.folds import Design
@@ -156,7 +158,15 @@ def study_property(
 def _only_ranked(lineup: Lineup) -> PropertyStudy:
     ranking, best = lineup.ranking, lineup.ranking.best
     model = lineup.model(best, lineup.fixed()[best], ranking.estimates[best])
-    return _RESULTS[type(lineup)](ranking, {best: model})
+    study = _RESULTS[type(lineup)](ranking, {best: model})
+    if not (match := matched(ranking)):
+        return study
+    study = replace(study, _matched=match.left_out)
+    models = {MATCHED: lineup.model(MATCHED, match.estimator, match.left_out), best: model}
+    # A dead oil's curve meets its measurements, which no correlation does.
+    errors = {key: study.scores[key].aape_pct for key in models}
+    choice = min(errors, key=errors.__getitem__) if lineup.problem.target.sides else MATCHED
+    return replace(study, models={choice: models[choice]} | models, _choice=choice)
 
 
 def _chosen(

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from pvtlib._shared.text import count, row_list
+from pvtlib.learning._methods.matched import MATCHED
 from pvtlib.learning._methods.names import HELD, INVERSE
 from pvtlib.learning._models.model import UNUSUALLY_WIDE
 from pvtlib.learning._study.lineup import FEWEST_OILS
@@ -17,6 +18,12 @@ def finding(study: Any) -> str:
     oils, choice, comparison = study.problem.n_oils, study.recommended, study._judged
     measure = study._measure
     error = {method: measure.text(scores) for method, scores in study._sound_scores.items()}
+    if choice == MATCHED:
+        return (
+            f"Use {study.description(choice)}. It errs by {error[choice]} at a measurement that "
+            f"was left out, against {error[study.ranking.best]} for "
+            f"{study.name(study.ranking.best)}. It is for this oil alone, and has no interval."
+        )
     if comparison is None:
         return (
             f"{study.name(choice)} ranks first, at {error[choice]}. The study stops at the "
@@ -83,7 +90,7 @@ def _why_kept(study: Any, rival: str) -> str:
 
 def advice(study: Any) -> list[str]:
     measure, choice, best = study._measure, study.recommended, study.ranking.best
-    if study.problem.target.is_own and choice == "scaled":
+    if choice == MATCHED or (study.problem.target.is_own and choice == "scaled"):
         return [study.finding()]
     scores, expected = study._sound_scores, study.aape_after_selection
     error, oils = measure.text(scores[choice]), count(study._sound.n_oils, "oil")

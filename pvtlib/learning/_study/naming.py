@@ -63,6 +63,8 @@ class MethodNames:
             )
         if method == INVERSE_IN_A_NEW_FIELD:
             return "the inverse of the model of Pb for a new field"
+        if method == "matched":
+            return "the match to this oil"
         if method == INVERSE:
             return "the inverse of the recommended model of Pb"
         if method in ("bundled", "adapted") and self.start:

@@ -15,6 +15,7 @@ from pvtlib._shared.text import capitalised
 from pvtlib.errors import unknown_name
 from pvtlib.learning._equations.equation import Equation, equation_of
 from pvtlib.learning._methods.base import as_method
+from pvtlib.learning._methods.matched import MATCHED
 from pvtlib.learning._models.model import Model
 from pvtlib.learning._problems.problem import Problem
 from pvtlib.learning._study.cautions import cautions, study_warnings
@@ -38,7 +39,7 @@ from pvtlib.learning._validation.comparison import Comparison
 from pvtlib.learning._validation.folds import Design
 from pvtlib.learning._validation.importance import importance
 from pvtlib.learning._validation.ranking import Ranking
-from pvtlib.learning._validation.scores import Measure, measure_for
+from pvtlib.learning._validation.scores import Measure, measure_for, score
 from pvtlib.learning._validation.trends import ANY_TREND, breaks_near_the_oils
 
 
@@ -75,6 +76,7 @@ class PropertyStudy(MethodNames, Result):
     _breaks: dict[str, dict[str, float]] = field(default_factory=dict)
     _inverts: bool | None = None  # whether this Rs could be made the inverse of Pb
     _without_neighbours: Array | None = None
+    _matched: Array | None = None  # of a table of one oil: each row, by a match made without it
 
     _FIXED: ClassVar = "correlation"
     _FEWEST_TO_FIT: ClassVar = FEWEST_OILS
@@ -136,6 +138,8 @@ class PropertyStudy(MethodNames, Result):
         """Each method's `Scores`, or else `AbsoluteScores`, best first."""
         scores = self.ranking.scores | (self.comparison.scores if self.comparison else {})
         sound = self.ranking._sound_scores | (self._judged.scores if self._judged else {})
+        if self._matched is not None:
+            scores[MATCHED] = sound[MATCHED] = score(self.problem.y, self._matched)
         return {m: scores[m] for m in sorted(scores, key=lambda m: self._measure.of(sound[m]))}
 
     @cached_property
@@ -248,7 +252,8 @@ class PropertyStudy(MethodNames, Result):
     def estimates(self) -> dict[str, Array]:
         """By method, the estimate of each scored row. A fitted method had not seen its oil, and
         has a row of estimates for each repeat."""
-        return self.ranking.estimates | (self.comparison.held_out if self.comparison else {})
+        own = {} if self._matched is None else {MATCHED: self._matched}
+        return self.ranking.estimates | (self.comparison.held_out if self.comparison else own)
 
     def highlights(self) -> list[str]:
         """The recommended method, the best short equation and the best published correlation."""

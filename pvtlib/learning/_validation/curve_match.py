@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pvtlib._shared.arrays import Array
+from pvtlib._shared.arrays import Array, Mask
 from pvtlib._shared.result import Result
 from pvtlib.correlations import Correlation, catalog, curve_shapes
 from pvtlib.errors import InputError, unknown_name
 from pvtlib.learning._methods.curve import CurveRegressor
+from pvtlib.learning._methods.matched import MatchedShape
 from pvtlib.learning._problems.curve import CurveProblem, make_curve_problem
 from pvtlib.learning._problems.stages import complete, rows_of, suits
 from pvtlib.learning._problems.target import as_target
@@ -21,6 +22,7 @@ from pvtlib.quantities import Curve
 from pvtlib.units import ATMOSPHERE_PSIA, is_atmospheric
 
 _OWN_EQUATION = {"rs_below", "bo_below", "mu_o_below", "mu_o_above"}
+_KNOTS = 25
 
 
 class Match(NamedTuple):
@@ -120,6 +122,48 @@ class CurveMatch(Result):
             values[rows] = np.maximum(m.multiplier * own + m.shift, 0)
         return np.where(above, default, values) if self.curve.key == "rs" else values
 
+    def estimator(self) -> CurveRegressor:
+        """The best match as a curve that can be saved. It is made monotone, Rs falls to 0 at one
+        atmosphere, and the viscosity ends at a measured μod."""
+        curve, first = CurveRegressor.published(self.curve.key), self.stages.iloc[0]
+        pb, pressures = first["pb_psia"], self.stages["pressure_psia"].to_numpy()
+        top, curve.measured_sides_ = self.predict(pb)[0], self._sides
+        for side in self._sides:
+            if side == "below":
+                knots = np.linspace(0, 1, _KNOTS) ** 1.5
+                values = self._down_to_the_dead_oil(
+                    ATMOSPHERE_PSIA + knots * (pb - ATMOSPHERE_PSIA)
+                )
+                way, values = -self.curve.slopes[0], values[::-1]
+            else:
+                knots = np.linspace(0, pressures.max() - pb, _KNOTS // 4)
+                way, values = self.curve.slopes[1], np.r_[top, self.predict(pb + knots[1:])]
+            values = way * np.maximum.accumulate(way * values) / top  # outward from Pb
+            values = values[::-1] if side == "below" else values
+            curve.shapes_[side] = MatchedShape(curve.target.sides[side], knots, values)
+        return curve
+
+    def _down_to_the_dead_oil(self, pressures: Array) -> Array:
+        """The match, which beneath the lowest stage follows the default curve to its known end."""
+        stages, values = self.stages[~self.stages["anchor"]], self.predict(pressures)
+        known, lowest = self._at(pressures), stages["pressure_psia"].min()
+        if self.curve.key != "rs" and not known.get("has_mu_od", [0])[0]:
+            return values
+        default = CurveRegressor.published(self.curve.key).at(self._at(np.r_[pressures, lowest]))
+        shares = (default[:-1] - default[0]) / (default[-1] - default[0])
+        beneath = default[0] + shares * (self.predict(lowest)[0] - default[0])
+        return np.where(pressures < lowest, beneath, values)
+
+    def _left_out(self) -> pd.Series:
+        """Each stage by the best match without it; by the default curve on a side with no match."""
+        pressures = self.stages["pressure_psia"].to_numpy()
+        found = CurveRegressor.published(self.curve.key).at(self._at(pressures))
+        for side, best in self.best.items():
+            rows = self._rows(side)
+            values, multipliers, shifts = self._fit(side, best.method)
+            found[rows] = multipliers[1:] * values[1:] + shifts[1:]
+        return pd.Series(found, self.stages.index)
+
     def _at(self, pressures: Array) -> dict[str, Array]:
         rows = self.stages.iloc[[0] * len(pressures)].assign(pressure_psia=pressures)
         return complete(rows, as_target(self.curve))
@@ -137,24 +181,29 @@ class CurveMatch(Result):
             known = known | {"rsb_scf_stb": np.maximum(rs, 1e-3), "pb_psia": pressure}
         return source.evaluate(known)
 
+    def _rows(self, side: str) -> Mask:
+        pressure = self.stages["pressure_psia"].to_numpy()
+        is_above = pressure > self._at(pressure[:1])["pb_psia"][0]
+        return ~self.stages["anchor"].to_numpy() & (is_above == (side == "above"))
+
+    def _fit(self, side: str, method: str) -> tuple[Array, Array, Array]:
+        """The correlation's values at Pb and then at each stage; and the multipliers and shifts,
+        for all the stages and then without each."""
+        pressure, y = self.stages[["pressure_psia", "measured"]].to_numpy()[self._rows(side)].T
+        known = self._at(np.r_[self._at(pressure[:1])["pb_psia"], pressure])
+        values, top = self._published(side, method, known), self.stages[self.curve.anchor].iloc[0]
+        weights = (1 - np.eye(len(y) + 1, len(y), -1)) / y**2
+        return values, *_lines(values[1:], y, weights, values[0], top)
+
     def _match(self, side: str) -> Iterator[Match]:
-        pressure, measured = self.stages[["pressure_psia", "measured"]].to_numpy().T
-        pb, top = self._at(pressure[:1])["pb_psia"][0], self.stages[self.curve.anchor].iloc[0]
-        rows = ~self.stages["anchor"].to_numpy() & ((pressure > pb) == (side == "above"))
-        known, y = self._at(np.r_[pb, pressure[rows]]), measured[rows]
-        if len(y) < 2 + np.isnan(top):
+        y = self.stages["measured"].to_numpy()[self._rows(side)]
+        if len(y) < 2 + np.isnan(self.stages[self.curve.anchor].iloc[0]):
             return
-        branch = self.curve.branches[side]
-        for key, shape in curve_shapes.shapes(branch).items():
+        for key, shape in curve_shapes.shapes(self.curve.branches[side]).items():
             if shape.misprint or not suits(shape, self.stages):
                 continue
-            values = self._published(side, key, known)
-            if not np.isfinite(values).all():
-                continue
-            # A first row of weights for all the stages, and then one without each.
-            weights = (1 - np.eye(len(y) + 1, len(y), -1)) / y**2
-            multipliers, shifts = _lines(values[1:], y, weights, values[0], top)
-            if multipliers[0] > 0:
+            values, multipliers, shifts = self._fit(side, key)
+            if np.isfinite(values).all() and multipliers[0] > 0:
                 scores = score(y, values[1:]), score(y, multipliers[1:] * values[1:] + shifts[1:])
                 yield Match(side, key, shape.name, float(multipliers[0]), float(shifts[0]), *scores)
 
