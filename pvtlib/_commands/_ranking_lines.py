@@ -90,7 +90,7 @@ def curve_lines(model: "Model", table: pd.DataFrame, is_users: bool) -> Iterator
 
     if not isinstance(model, CurveModel):
         if model.property_key == "rs" and {"pressure_psia", "pb_psia"} <= set(table):
-            yield "No row lies below its Pb, so the estimate is of Rsb, from Pb."
+            yield "For an oil with no row below its Pb, the estimate is of Rsb, from Pb."
         return
     shape = "the default shape" if model.method == "bundled" else "the model's shape"
     given = " The study gives no curve." * (is_users and model.method == "bundled")
