@@ -4,7 +4,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from pvtlib import InputError
+from pvtlib import InputError, tables
 from pvtlib._shared.components import standard_name
 from pvtlib.cli import main
 from pvtlib.io import read_lab_report
@@ -44,8 +44,8 @@ def fluid(save):
 def test_a_liberation_as_people_save_it(fluid, typed):
     clean, other = (read_lab_report(fluid(liberation=text)) for text in (LIBERATION, typed))
     assert other.saturation_pressure_psia == pytest.approx(2514.696)
-    tables = (r.tables["differential_liberation"].reset_index(drop=True) for r in (clean, other))
-    pd.testing.assert_frame_equal(*tables)
+    both = (r.tables["differential_liberation"].reset_index(drop=True) for r in (clean, other))
+    pd.testing.assert_frame_equal(*both)
 
 
 def test_a_separator_test_by_stages_gives_its_totals(fluid):
@@ -141,3 +141,41 @@ def test_an_rs_of_zero_above_the_bubble_point_is_a_blank():
     rs = report.tables["differential_liberation"]["rs_scf_stb"]
     assert (rs.isna().tolist(), rs.iloc[-1]) == ([True] * 2 + [False] * 4, 0)
     assert "fail" not in [check.verdict for check in check_report(report)]
+
+
+@pytest.mark.parametrize("name", ["oil.yaml", "cured.yaml"])
+def test_of_two_footnoted_gors_the_stock_tanks_is_read(name):
+    report = read_lab_report(CASES / "footnotes" / name)
+    assert report.separator_totals == {"gor_scf_stb": 520 + 130, "bob_rb_stb": 1.375}
+    table = tables.from_lab_report(report)
+    assert table.original_oil["rs_scf_stb"] == pytest.approx(650)
+    # Its gas gravity comes from the measured density, which so proves nothing.
+    assert "was measured (" not in " ".join(table.notes)
+
+
+@pytest.mark.parametrize(
+    ("second", "cause"),
+    [
+        ("GOR (2)", r"'GOR \(1\)' and 'GOR \(2\)' could both be"),
+        ("GOR Rsfb (Sm3/Sm3)", r"'GOR \(1\)' and 'GOR Rsfb .* disagree"),
+    ],
+)
+def test_two_gors_that_cannot_be_told_apart_are_asked_about(fluid, second, cause):
+    stages = f"P (psig),T (F),GOR (1),{second}\n500,100,473,520\n0,60,130,130\n"
+    with pytest.raises(InputError, match=cause):
+        read_lab_report(fluid(separator=stages))
+
+
+@pytest.mark.parametrize("totals", [("", 650), (650, "")])
+def test_a_total_gor_is_not_taken_for_each_stages(fluid, totals):
+    stages = "P (psig),T (F),GOR,Total GOR\n500,100,520,{}\n0,60,130,{}\n".format(*totals)
+    assert read_lab_report(fluid(separator=stages)).separator_totals == {"gor_scf_stb": 650}
+
+
+def test_the_default_separator_test_is_not_one_that_lost_a_column(fluid, save):
+    stages = "P (psig),T (F),{},{}\n100,75,{},\n0,75,50,{}\n".format
+    save(stages("GOR", "Shrunk", 400, 1.2), "a.csv")
+    save(stages("Freed", "Bofb", 400, 1.2), "b.csv")
+    save(stages("GOR", "Bofb", 500, 1.35), "whole.csv")
+    report = read_lab_report(fluid(FLUID + "separator_test: [a.csv, b.csv, whole.csv]"))
+    assert report.chosen_separator_test == 3

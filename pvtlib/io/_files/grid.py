@@ -172,7 +172,8 @@ def frame_grid(frame: pd.DataFrame) -> Grid:
 
 
 def _without_empty_edge(row: Sequence[Cell]) -> Sequence[Cell]:
-    end = len(row) if any(row[MOST_COLUMNS:]) else min(len(row), MOST_COLUMNS)
+    beyond = row[MOST_COLUMNS:]
+    end = len(row) - len(beyond) if beyond.count("") == len(beyond) else len(row)
     while end and row[end - 1] == "":
         end -= 1
     return row[:end]

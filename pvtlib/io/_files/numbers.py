@@ -44,6 +44,7 @@ _SPACE_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:[\s'’]\d{3})+(?:\.\d*)?")
 _NUMBER_LIKE = re.compile(r"\s*[-+−－.,．，]*\d")
 _WITH_A_UNIT = re.compile(r"\s*+([+-]?\d[\d.,\s]*+(?:[eE][+-]?\d+)?+)\s*+((?:°|[^\W\d_]).*)")
 _CELLS_SAMPLED = 50_000
+_SAME_NUMBER = 1e-12  # relative; a spreadsheet keeps 15 digits
 _ASCII = str.maketrans("−－．，", "--.,")
 _SWAP_MARKS = str.maketrans(",.", ".,")
 
@@ -88,6 +89,21 @@ def detect_style(cells: Iterable[Cell]) -> NumberStyle:
         points += times * (point and not comma)
         commas += times * (comma and not point)
     return NumberStyle(decimal_comma=commas > points, grouping=bool(points) != bool(commas))
+
+
+def merge_near_equals(columns: list[pd.Series]) -> list[pd.Series]:
+    """Numbers that differ only by a spreadsheet's rounding all become the shortest of them, so that
+    later comparisons can be exact. 1 is among them, as it marks a reference volume."""
+    distinct = np.unique(np.concatenate([[1.0], *(column.unique() for column in columns)]))
+    distinct = distinct[np.isfinite(distinct)]
+    is_close = np.diff(distinct) <= _SAME_NUMBER * np.abs(distinct[1:])
+    if not is_close.any():
+        return columns
+    sets = pd.Series(np.r_[0, np.cumsum(~is_close)], distinct)
+    sets = sets[sets.duplicated(keep=False)]
+    by_length = sets[sorted(sets.index.tolist(), key=lambda number: len(repr(number)))]
+    shortest = by_length.index.to_series().groupby(by_length).transform("first")
+    return [column.map(shortest).fillna(column) for column in columns]
 
 
 def is_number(cell: Cell) -> bool:

@@ -84,6 +84,8 @@ def find_table(
     found = {sheet: header_row(vocabulary, grid, chosen) for sheet, grid in turned.items()}
     sheet = max(found, key=lambda sheet: found[sheet][0])
     (known, start), grid = found[sheet], turned[sheet]
+    for suspect in [grids[sheet]] if known else grids.values():
+        suspect.refuse_if_cut()
     if not known:
         cure = vocabulary.column_cure.format(name="NAME", header="HEADER")
         text = f"no row holds headers that are known, such as {vocabulary.example}."

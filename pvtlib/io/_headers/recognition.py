@@ -1,9 +1,11 @@
 """Which quantity a header names, and in which unit."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
+from typing import TypeVar
 
 from pvtlib.io._files.numbers import NumberStyle
 from pvtlib.io._headers.terms import Terms, spaced_words, terms_of, words
@@ -28,6 +30,8 @@ _UNIT_PART = re.compile(
 )
 _OPENS_UNIT = re.compile(r"[(\[{,°]")
 _CAMEL_CASE = re.compile(r"(?<=[a-z]{3})(?=[A-Z])")
+_FOOTNOTE = re.compile(r"[(\[⁽]\s*(?:[1-9A-E¹²³⁴-⁹](?:\s*,\s*[1-9A-E])*)\s*[)\]⁾]")
+_FOOTNOTED = "its footnote is not read, so check its unit and basis"
 _OPERATOR = re.compile(r"[/*×+^]| - ")
 
 
@@ -47,6 +51,9 @@ class Column:
 
     def assuming(self, assumption: str) -> "Column":
         return replace(self, assumptions=(*self.assumptions, assumption))
+
+
+_Read = TypeVar("_Read", Column, Column | None)
 
 
 def is_unit(text: str) -> bool:
@@ -76,6 +83,19 @@ def recognise(vocabulary: Vocabulary, position: int, header: str) -> Column | No
 
     A single unknown word is enough to leave it unread, unless it stands where a unit would.
     """
+    return _past_footnotes(partial(_recognised, vocabulary, position), header)
+
+
+def _past_footnotes(read: Callable[[str], _Read], header: str) -> _Read:
+    """A mark such as (2) is dropped only if the header needs that: (C) may be its unit."""
+    column = read(header)
+    if (column and not column.unknown_unit) or not _FOOTNOTE.search(header):
+        return column
+    unmarked = read(_FOOTNOTE.sub(" ", header).strip())
+    return replace(unmarked, header=header).assuming(_FOOTNOTED) if unmarked else column
+
+
+def _recognised(vocabulary: Vocabulary, position: int, header: str) -> Column | None:
     spaced = spaced_words(header) if len(header) <= _LONGEST_HEADER else []
     if not 0 < len(spaced) <= _MOST_WORDS:
         return None
@@ -111,13 +131,17 @@ def recognise(vocabulary: Vocabulary, position: int, header: str) -> Column | No
                 return column(found, unknown=_as_typed(header, start))
             break
     parted = _CAMEL_CASE.sub(" ", header)
-    if parted != header and (other := recognise(vocabulary, position, parted)):
+    if parted != header and (other := _recognised(vocabulary, position, parted)):
         return replace(other, header=header)
     return None
 
 
 def read_as(vocabulary: Vocabulary, position: int, header: str, name: str) -> Column:
     """A column whose quantity the user has named. Its header may still give the unit."""
+    return _past_footnotes(partial(_named, vocabulary, position, name), header)
+
+
+def _named(vocabulary: Vocabulary, position: int, name: str, header: str) -> Column:
     spaced = spaced_words(header)[-_MOST_WORDS:]
     parts, column = [word for _, word in spaced], Column(position, header, name)
     known = recognise(vocabulary, position, header)

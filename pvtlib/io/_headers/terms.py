@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from difflib import get_close_matches
 from functools import lru_cache
 
 Terms = frozenset[str]
@@ -116,6 +117,7 @@ _RESPELLED = (
     (re.compile(r"cm2/(kgf?)\b"), r"1/\1/cm2"),
 )
 UNIT_WORDS = {"unit", "units", "uom", "unidad", "unidade", "unidades", "ед", "единица", "изм"}
+_ALIKE = 0.8  # of a misspelt word's letters
 _WORD = re.compile(r"([\W_]*)([^\W_]+)")
 
 
@@ -138,6 +140,15 @@ def spaced_words(text: str) -> list[tuple[str, str]]:
 
 def words(text: str) -> list[str]:
     return [word for _, word in spaced_words(text)]
+
+
+def respelled(header: str) -> str:
+    """With each long word that is nearly a known one, such as Temprerature, corrected."""
+
+    def corrected(word: re.Match[str]) -> str:
+        return next(iter(get_close_matches(word[0].lower(), _TERMS, 1, _ALIKE)), word[0])
+
+    return re.sub(r"[^\W\d_]{5,}", corrected, header)
 
 
 def terms_of(parts: Sequence[str]) -> Terms | None:

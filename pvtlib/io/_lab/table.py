@@ -10,7 +10,13 @@ import pandas as pd
 from pvtlib._shared.files import read_bytes
 from pvtlib.errors import InputError
 from pvtlib.io._files.grid import Cell
-from pvtlib.io._files.numbers import NumberStyle, detect_style, is_number, not_a_number
+from pvtlib.io._files.numbers import (
+    NumberStyle,
+    detect_style,
+    is_number,
+    merge_near_equals,
+    not_a_number,
+)
 from pvtlib.io._files.text import decoded
 from pvtlib.io._files.workbooks import is_workbook
 from pvtlib.io._headers.assignment import assign, column_name
@@ -86,6 +92,7 @@ def _interpret(kind: str, layout: Layout, assigned: list[Column], notes: list[st
     ]
     if unread:
         notes.append(f"columns not used: {', '.join(map(repr, unread))}")
+    notes += (f"column {c.header!r}: {text}" for c in assigned for text in c.assumptions)
     numeric = [column for column in assigned if column.name in COLUMNS]
     rows = _data_rows(layout, columns[key], numeric, notes)
     style = detect_style(row[column.position] for row in rows.values() for column in numeric)
@@ -180,6 +187,7 @@ def _numbers(
             if (value := style.parse(cell)) is None:
                 raise InputError(f"row {number}: {not_a_number(column.header, cell)}.")
             values[number] = value
+    (values,) = merge_near_equals([values])
     unit = column.unit or UNITS[spec.dimension][0]
     if (
         column.unit is None

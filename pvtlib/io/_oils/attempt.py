@@ -19,6 +19,7 @@ from pvtlib.io._headers.layout import Layout, NoHeadersError, candidate_grids, f
 from pvtlib.io._headers.oil_columns import MARK, OILS
 from pvtlib.io._headers.problems import ReadingProblem
 from pvtlib.io._headers.recognition import Column, known_names, recognise
+from pvtlib.io._oils.assays import with_a_row_for_each_temperature
 from pvtlib.io._oils.composition import find_components
 from pvtlib.io._oils.constants import Constants, parse_constants
 from pvtlib.io._oils.interpretation import interpret
@@ -72,6 +73,8 @@ def attempt_reading(
             grids = candidate_grids(content, sheet, attempt.notes)
             attempt.sheets = list(filter(None, grids))
         layout = _find_layout(attempt, grids, columns, own)
+        if "temperature_f" not in given:
+            layout = with_a_row_for_each_temperature(layout, columns, own, attempt.notes)
         attempt.sheet = layout.sheet if attempt.sheets else ""
         unread = () if recognise_own else own
         attempt.columns = _assign(attempt, layout, columns, units, given, unread)

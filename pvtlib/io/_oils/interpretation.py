@@ -9,7 +9,7 @@ import pandas as pd
 from pvtlib._shared.notes import Finding
 from pvtlib.errors import InputError
 from pvtlib.io._files.grid import UNCALCULATED, stripped
-from pvtlib.io._files.numbers import NumberStyle, detect_style
+from pvtlib.io._files.numbers import NumberStyle, detect_style, merge_near_equals
 from pvtlib.io._headers.oil_columns import LABELS, MARK, OILS
 from pvtlib.io._headers.problems import ReadingProblem
 from pvtlib.io._headers.recognition import Column
@@ -110,6 +110,8 @@ def _read_numbers(
         reading.zeros[column.name] = numbers[column.name] == 0
         parsed.append((column, unreadable))
     headers = {column.name: column.header for column in columns}
+    for name, values in zip(headers, merge_near_equals([numbers[n] for n in headers]), strict=True):
+        numbers[name] = values
     _set_aside(numbers, pasted_columns(numbers, headers), reading.findings)
     for column, unreadable in sorted(parsed, key=lambda pair: _needs_density(pair[0])):
         name, known, faults = column.name, numbers, list[ReadingProblem]()

@@ -6,18 +6,21 @@ from pathlib import Path
 
 import pandas as pd
 
-from pvtlib._shared.notes import Finding
+from pvtlib._shared.notes import Finding, Note
 from pvtlib._shared.result import Result
 from pvtlib._shared.text import count
 from pvtlib.errors import InputError
 from pvtlib.io._headers.assignment import reference
-from pvtlib.io._headers.oil_columns import MARK, OILS
+from pvtlib.io._headers.oil_columns import AT_BUBBLE_POINT, MARK, OILS
 from pvtlib.io._headers.problems import ReadingProblem
-from pvtlib.io._headers.recognition import Column
+from pvtlib.io._headers.recognition import Column, read_as, recognise
+from pvtlib.io._headers.terms import respelled
 from pvtlib.io._oils.attempt import Attempt
 from pvtlib.io._oils.table import OilTable, reading_of
+from pvtlib.io._oils.values import is_usual
 from pvtlib.quantities import QUANTITIES, WELL_TEST
 
+_MOST_OFFERED, _ROWS_SAMPLED = 3, 1000
 _LABELS = {
     "sample": "sample name",
     "well": "well name",
@@ -109,7 +112,9 @@ def preview_oils(
     problems = list(attempt.problems)
     if reading:
         present = {*reading.data, *(column.name for column in read.values())}
-        problems += (_missing(name) for name in dict.fromkeys(needs) if name not in present)
+        unused = [place for place, header in enumerate(headers) if header and place not in read]
+        missing = (name for name in dict.fromkeys(needs) if name not in present)
+        problems += (_missing(name, attempt, unused) for name in missing)
     findings = reading.findings if reading else []
     return Preview(
         attempt.name,
@@ -124,12 +129,35 @@ def preview_oils(
     )
 
 
-def _missing(name: str) -> ReadingProblem:
-    text = f'no column was read as {name} ({QUANTITIES[name].label}). Give --column "{name}=HEADER"'
-    if name not in WELL_TEST:
-        return ReadingProblem(text, columns={name: "HEADER"})
-    text += f", or one value for every row with --set {name}=VALUE"
-    return ReadingProblem(text, constants={name: "VALUE"})
+def _missing(name: str, attempt: Attempt, unused: list[int]) -> ReadingProblem:
+    """One value for every row is the last resort: it hides a column that was only misread."""
+    headers = list(attempt.cells.columns)
+    text = f"no column was read as {name} ({QUANTITIES[name].label})."
+    for place in unused:
+        meant = recognise(OILS, place, respelled(headers[place]))
+        if meant and name in (meant.name, AT_BUBBLE_POINT.get(meant.name)):
+            header = reference(place, headers)
+            flags = f' Give --column "{name}={header}"'
+            text += f" Is it {headers[place]!r}?"
+            return ReadingProblem(Note(text, flags=flags), columns={name: header})
+    fitting = [repr(headers[place]) for place in unused if _could_be(name, attempt, place)]
+    if fitting:
+        text += f" It could be {' or '.join(fitting[:_MOST_OFFERED])}."
+    text += f' Give --column "{name}=HEADER"'
+    if name in WELL_TEST:
+        text += f", or one value for every row with --set {name}=VALUE"
+        if not fitting:
+            return ReadingProblem(text, constants={name: "VALUE"})
+    return ReadingProblem(text, columns={name: "HEADER"})
+
+
+def _could_be(name: str, attempt: Attempt, place: int) -> bool:
+    """By its unit and its values."""
+    if name not in OILS.dimensions:
+        return False
+    column = read_as(OILS, place, attempt.cells.columns[place], name)
+    numbers = attempt.style.parse_many(attempt.cells.iloc[:_ROWS_SAMPLED, place].to_numpy())[0]
+    return not column.unknown_unit and is_usual(numbers, column)
 
 
 def _proposal(position: int, headers: list[str], column: Column | None) -> ColumnProposal:

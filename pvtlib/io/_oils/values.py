@@ -35,7 +35,7 @@ def parse_column(
         readings = [
             NumberStyle(comma).parse_many(typed.to_numpy()[unreadable]) for comma in (False, True)
         ]
-        usual = [_is_usual(numbers, column) for numbers, _ in readings]
+        usual = [is_usual(numbers, column) for numbers, _ in readings]
         if sum(usual) == 1:
             values[unreadable], unreadable[unreadable.copy()] = readings[usual.index(True)]
             column = column.assuming(
@@ -58,7 +58,7 @@ def _without_unit(column: Column, cell: Cell) -> Cell:
     return number if unit and column.unit and agrees(unit, column.unit) else cell
 
 
-def _is_usual(numbers: Array, column: Column) -> bool:
+def is_usual(numbers: Array, column: Column) -> bool:
     unit = column.unit or UNITS[QUANTITIES[column.name].dimension][0]
     _, low, high, _ = PLAUSIBLE[column.name]
     return bool(low <= pd.Series(unit.to_field(numbers[numbers > 0])).median() <= high)
@@ -120,7 +120,7 @@ def _wrong_unit(typed: pd.Series, column: Column, first: Finding) -> ReadingProb
     fitting = {
         unit.name: None
         for unit in OILS.units(name)
-        if unit.name != column.unit.name and _is_usual(numbers, replace(column, unit=unit))
+        if unit.name != column.unit.name and is_usual(numbers, replace(column, unit=unit))
     }
     if not fitting:
         return ReadingProblem(Note(text, flags=flags), columns={name: ""})
