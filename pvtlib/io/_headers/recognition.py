@@ -30,7 +30,7 @@ _UNIT_PART = re.compile(
 )
 _OPENS_UNIT = re.compile(r"[(\[{,°]")
 _CAMEL_CASE = re.compile(r"(?<=[a-z]{3})(?=[A-Z])")
-_FOOTNOTE = re.compile(r"[(\[⁽]\s*(?:[1-9A-E¹²³⁴-⁹](?:\s*,\s*[1-9A-E])*)\s*[)\]⁾]")
+_FOOTNOTE = re.compile(r"[(\[⁽（]\s*(?:[1-9A-E¹²³⁴-⁹](?:\s*,\s*[1-9A-E])*)\s*[)\]⁾）]")
 _FOOTNOTED = "its footnote is not read, so check its unit and basis"
 _OPERATOR = re.compile(r"[/*×+^]| - ")
 
