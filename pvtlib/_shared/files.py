@@ -154,7 +154,7 @@ def read_versioned(
 
 def _finite(text: str) -> float:
     if not math.isfinite(value := float(text)):
-        raise InputError(f"the number that begins {text[:20]} is out of range")
+        raise InputError(f"it holds a number that is out of range ({text[:20]})")
     return value
 
 

@@ -122,5 +122,5 @@ def test_yaml_beyond_a_limit_is_refused(save, text, cause):
 def test_a_model_with_a_huge_integer_is_refused(save, digits):
     model = json.loads((FIXTURES / "format_1" / "pb_refit.json").read_bytes())
     model["domain"]["api"][1] = "HUGE"
-    with pytest.raises(InputError, match="is damaged: the number that begins 999"):
+    with pytest.raises(InputError, match="is damaged: it holds a number that is out of range"):
         load_model(save(json.dumps(model).replace('"HUGE"', "9" * digits), "model.json"))

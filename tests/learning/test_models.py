@@ -118,7 +118,7 @@ def edited(change, path=VERSION_1 / "pb_ann.json"):
         ('{"weights": []}', "not a pvtlib model"),
         (edited(lambda c: c.update(format_version=99)), "Upgrade"),
         (edited(lambda c: c.pop("domain")), "damaged"),
-        (edited(lambda c: c["estimator"].update(factor=float("nan"))), "not a model file"),
+        (edited(lambda c: c["estimator"].update(factor=float("nan"))), "out of range"),
         (edited(lambda c: c["estimator"].update(baseline="mine")), "Unknown pb correlation"),
         (
             edited(lambda c: c["estimator"]["learner"]["networks"][0]["hidden_bias"].pop()),

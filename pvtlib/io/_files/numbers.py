@@ -94,7 +94,7 @@ def detect_style(cells: Iterable[Cell]) -> NumberStyle:
 def merge_near_equals(columns: list[pd.Series]) -> list[pd.Series]:
     """Numbers that differ only by a spreadsheet's rounding all become the shortest of them, so that
     later comparisons can be exact. 1 is among them, as it marks a reference volume."""
-    distinct = np.unique(np.concatenate([[1.0], *(column.unique() for column in columns)]))
+    distinct = np.unique(np.concatenate([[1.0], *columns]))
     distinct = distinct[np.isfinite(distinct)]
     is_close = np.diff(distinct) <= _SAME_NUMBER * np.abs(distinct[1:])
     if not is_close.any():
