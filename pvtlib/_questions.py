@@ -10,6 +10,9 @@ from pvtlib._shared.notes import prefixed
 from pvtlib.correlations import Correlation
 from pvtlib.errors import InputError
 from pvtlib.io import OilTable, preview_oils, read_oils
+from pvtlib.io._headers.assignment import column_name
+from pvtlib.io._headers.oil_columns import AT_BUBBLE_POINT, OILS
+from pvtlib.io._headers.recognition import read_as
 from pvtlib.io._oils.own_columns import AS_TYPED, own_name
 from pvtlib.learning import Formula, Problem
 from pvtlib.learning._problems.curve import problem_for, property_for
@@ -94,21 +97,48 @@ def read_test_oils(
     units: Mapping[str, str] | None = None,
     sheet: str | None = None,
     constants: Mapping[str, float | str] | None = None,
+    problems: Iterable[Problem] = (),
 ) -> OilTable:
     """A second table, read with the settings with which the `studied` one was.
 
-    The arguments are those of `read_oils`. A setting for a column that it lacks is passed over.
+    The arguments are those of `read_oils`. A setting for a column that it lacks is passed over,
+    and so is a unit where its own, different header states one. It is refused if it can test none
+    of the `problems`.
     """
     headers = {*preview_oils(source, columns=columns, sheet=sheet).headers, ""}
     columns = {n: h for n, h in (columns or {}).items() if h.strip() in headers or h[:1] == "#"}
     own = [c.name for c in studied.columns if c.unit == AS_TYPED and c.header in headers]
     settings: dict[str, Any] = {"columns": columns, "sheet": sheet, "keep": own}
-    read = {column.name for column in preview_oils(source, **settings).columns}
-    units = {n: u for n, u in (units or {}).items() if n in read or n not in QUANTITIES}
+    read = {column.name: column.header for column in preview_oils(source, **settings).columns}
+    units = {name: unit for name, unit in (units or {}).items() if _applies(name, read, studied)}
     oils = read_oils(source, units=units, constants=constants, **settings)
     if oils.sha256 == studied.sha256 and oils.cells.equals(studied.cells):
         raise InputError(f"{oils.name}: the test table is the study's own, so it can test nothing.")
+    refusals = [_why_untestable(problem, oils) for problem in problems]
+    if refusals and all(refusals):
+        raise InputError(f"{oils.name}: {refusals[0]}")
     return oils
+
+
+def _applies(typed: str, headers: Mapping[str, str], studied: OilTable) -> bool:
+    """Whether a unit that was given for the first table is meant for the second too."""
+    name = column_name(OILS, typed)
+    if (header := headers.get(name)) is None:
+        twins = AT_BUBBLE_POINT | {saturated: own for own, saturated in AT_BUBBLE_POINT.items()}
+        return twins.get(name) in headers
+    stated = read_as(OILS, 0, header, name).unit
+    is_as_before = any(
+        column.name == name and column.header == header for column in studied.columns
+    )
+    return is_as_before or stated is None or stated.ambiguous
+
+
+def _why_untestable(problem: Problem, oils: OilTable) -> str:
+    try:
+        problem._on(oils.data)
+    except InputError as error:
+        return str(error)
+    return ""
 
 
 def _of_properties(

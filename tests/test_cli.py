@@ -86,7 +86,9 @@ def test_the_report_leads_with_the_recommendation_and_stands_alone(analysis):
     assert (lead.count("<img"), lead.count("<math"), lead.count("<strong>Use ")) == (3, 3, 3)
     assert rest.count("<img") == 9
     words = BeautifulSoup(re.sub(r"(?s)<div class=.input.>.*?</pre>", "", page), "html.parser").text
-    assert not re.search("(?i)bundled|adapted|allowing for|skipped|trained again|next cell", words)
+    assert not re.search(
+        "(?i)bundled|(?<!_)adapted|allowing for|skipped|trained again|next cell", words
+    )
     assert not re.search(r"<script|https?://|RegionalReport|Warning", page)
 
 

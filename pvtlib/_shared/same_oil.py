@@ -19,6 +19,7 @@ _MOST_ROWS_TO_LEAN = 10_000
 _OFF_THE_CURVE = {"pb_psia": 0.15, "gas_gravity": 0.1}
 # How far two separator tests of one oil may differ: in °API, ln Rsb and ln gas gravity.
 _BETWEEN_TESTS = (2.2, np.log(1.3), np.log(1.22))
+_SAME_PB = 0.02
 _MOST_TESTS, _FEWEST_SETS = 12, 3
 _ALIKE_BY_CHANCE = 0.15  # more than the share of unrelated pairs of oils that are as close
 
@@ -158,11 +159,11 @@ def near_repeats(table: pd.DataFrame) -> pd.Series:
     return pd.concat([match for match in matches if len(match)] or matches)
 
 
-def separator_repeats(table: pd.DataFrame) -> pd.Series:
+def separator_repeats(table: pd.DataFrame, however_few: bool = False) -> pd.Series:
     """Rows that look like one oil through several separator tests, each with the first of them.
 
-    They share a temperature, and differ a little in API, gas-oil ratio and gas gravity. Two oils
-    may do so too, so there are none unless most of the table comes in such sets.
+    They share a temperature, and any Pb and well, and differ a little in API, gas-oil ratio and gas
+    gravity. Two oils may do so too, so there are none unless most of the table comes in such sets.
     """
     columns = ["temperature_f", *FINGERPRINT]
     if not set(columns) <= set(table) or len(table) > _MOST_ROWS_TO_LEAN:
@@ -170,18 +171,27 @@ def separator_repeats(table: pd.DataFrame) -> pd.Series:
     rows = table[columns].astype(float).round(6)
     rows = rows[(rows[["rsb_scf_stb", "gas_gravity"]] > 0).all(axis=1)].dropna()
     tests = rows.drop_duplicates()
+    pb = table.reindex(index=tests.index, columns=["pb_psia"])["pb_psia"].astype(float)
+    wells = table.reindex(index=tests.index, columns=["well"])["well"].replace("", np.nan)
+    wells = pd.Series(pd.factorize(wells)[0], tests.index, float).replace(-1, np.nan)
     sets, alike, pairs = pd.Series(tests.index, tests.index), 0, 0
     for _, own in tests[tests.duplicated("temperature_f", keep=False)].groupby("temperature_f"):
         if len(own) > _MOST_TESTS**2:  # one reservoir's temperature, given to all its oils
             continue
         values = np.column_stack([own["api"], np.log(own[["rsb_scf_stb", "gas_gravity"]])])
         is_alike = (np.abs(values[:, None] - values) <= _BETWEEN_TESTS).all(axis=2)
+        for known, allowed in (
+            (np.log(pb[own.index].to_numpy()), _SAME_PB),
+            (wells[own.index].to_numpy(), 0),
+        ):
+            is_alike &= ~(np.abs(known[:, None] - known) > allowed)
         alike, pairs = alike + is_alike.sum() - len(own), pairs + len(own) * (len(own) - 1)
         sets[own.index] = own.index[_first_of_each_set(is_alike)]
     sizes = sets.groupby(sets).transform("size")
     are_repeats = sizes.between(2, _MOST_TESTS)
     is_common = are_repeats.sum() >= len(tests) / 2 and sets[are_repeats].nunique() >= _FEWEST_SETS
-    return sets[sizes > 1] if is_common and alike >= _ALIKE_BY_CHANCE * pairs else _nothing()
+    is_common = is_common and alike >= _ALIKE_BY_CHANCE * pairs
+    return sets[sizes > 1] if is_common or however_few else _nothing()
 
 
 def _first_of_each_set(is_linked: NDArray[np.bool_]) -> NDArray[np.intp]:

@@ -65,15 +65,18 @@ def member_logs(members: Iterable[Correlation], oil: Mapping[str, Any]) -> Array
         if member.property.key == "bob":
             value = np.maximum(value, 1)  # a warm, live oil shrinks on its way to the tank
         logs.append(np.log(np.where((value > 0) & (value < np.inf), value, NO_ANSWER)))
-    is_ragged = len({np.shape(log) for log in logs}) > 1
+    is_ragged = len({log.shape for log in logs}) > 1
     return np.stack(np.broadcast_arrays(*logs) if is_ragged else logs)
 
 
 def log_median(logs: Array) -> Array:
     """NaN unless more than half of the members have an answer."""
-    ordered, count = np.sort(logs, axis=0), len(logs)
-    lower, upper = ordered[(count - 1) // 2], ordered[count // 2]
-    return np.where(lower > np.log(NO_ANSWER), (lower + upper) / 2, np.nan)
+    if isinstance(logs, np.ndarray):  # for which sorting is three times as fast
+        ordered = np.sort(logs, axis=0)
+        median = (ordered[(len(logs) - 1) // 2] + ordered[len(logs) // 2]) / 2
+    else:
+        median = np.median(logs, axis=0)
+    return np.where(median > np.log(NO_ANSWER) / 3, median, np.nan)
 
 
 def toward_valko_mccain(log_pb: Array, oil: Mapping[str, Any]) -> Array:

@@ -76,6 +76,8 @@ def from_well_test(
     rs = _side(oil, basin, "rs_below", grid.below)
     along = {"rs_scf_stb": rs} if oil.rs_shape else {}
     bo, viscosity = (_side(oil, basin, b, grid.below, **along) for b in ("bo_below", "mu_o_below"))
+    if oil.state()["has_mu_od"]:
+        viscosity[0] = oil.known["mu_od_cp"]  # to the last digit
     bo = compressible(grid.below, rs, bo, gas, repairs)
     saturated = pd.DataFrame(np.column_stack([rs, grid.below, bo, viscosity]), columns=OIL_COLUMNS)
     stiffness = oil.known["co_per_psi"] / oil.method("co").evaluate(oil.known)
@@ -145,7 +147,8 @@ def _settle_anchors(oil: OneOil, basin: BasinModels) -> list[str]:
         if target.column not in known:
             if found := basin.anchor(key, known):
                 known[target.column], source = found
-                oil.measured |= {target.column} & {"mu_od_cp"}  # so that the curve ends at it
+                # A basin's own viscosity shapes the curve as a measured one does.
+                oil.measured |= {target.column} & {"mu_od_cp", "mu_ob_cp"}
             else:
                 oil.settle(key)
                 source = oil.chosen[key].name if key in oil.chosen else "the consensus"

@@ -104,3 +104,10 @@ def test_a_method_that_is_only_level_claims_no_gain(case, quick_study):
     for text in (study.finding(), " ".join(study.advice())):
         assert "gain" not in text.replace("against", "")
         assert "level" in text and "kept because" in text
+
+
+def test_other_wells_or_bubble_points_at_one_temperature_are_other_oils(case):
+    oils = case("separator_repeats")
+    assert separator_repeats(oils.assign(pb_psia=10 * oils["temperature_f"])).nunique() == 14
+    assert separator_repeats(oils.assign(pb_psia=5 * oils["rsb_scf_stb"])).empty
+    assert separator_repeats(oils.assign(well=[f"W-{row}" for row in oils.index])).empty

@@ -83,3 +83,16 @@ def test_a_rival_must_be_far_better_than_the_favourite_of_a_few_oils(rival, chos
     complexity = {"favourite": -1, "simple": 0, "rival": 1}
     comparison = Comparison(np.ones(10), np.arange(10), held_out, complexity, to_overrule=0.5)
     assert "rival" in comparison.beaten_by("favourite") and comparison.recommended == chosen
+
+
+def test_a_whole_field_that_is_unlike_the_rest_is_no_slip(case):
+    oils = case("five_fields")[:51]
+    oils.loc[oils["field"] == "Elm", "pb_psia"] *= 5
+    assert rank(oils.drop(columns="field"), "pb").gross.sum() == 3
+    assert not rank(oils, "pb").gross.any()
+
+
+@pytest.mark.parametrize("column", ["api", "temperature_f"])
+def test_a_lost_digit_in_another_input_is_found(malaysia, column):
+    oils, rows = mistyped(malaysia[2::4], column, 0.1)
+    assert rank(oils, "bob").to_dict()["gross_error_rows"] == rows

@@ -9,7 +9,7 @@ from pvtlib.cli import main
 from pvtlib.correlations import catalog
 from pvtlib.errors import InputError
 from pvtlib.io import read_oils
-from pvtlib.learning import aape, study_property
+from pvtlib.learning import aape, make_problem, study_property
 from pvtlib.regional import RegionalStudy, read_test_oils
 
 
@@ -104,3 +104,30 @@ def test_the_results_are_saved_and_rank_agrees(study, halves, save, tmp_path, ca
     assert "is flattered" in ranked(both)["warnings"][0]
     assert main(["rank", str(second), "--property", "bob", "--model", str(out)]) == 2
     assert "predicts pb, not bob" in capsys.readouterr().err
+
+
+def test_a_slip_in_the_second_table_is_named(study, halves):
+    wrong = halves[1].copy()
+    wrong.loc[wrong.index[4], "pb_psia"] *= 0.1
+    tested, rest = study.test(wrong), study.test(wrong.drop(wrong.index[4]))
+    assert f"check row {wrong.index[4]}" in tested.finding()
+    assert f"errs by {rest.scores[study.recommended].aape_pct:.2f} %" in tested.finding()
+
+
+@pytest.mark.filterwarnings("ignore:.*separator tests")
+def test_another_separator_test_of_a_studied_oil_is_found_among_many_new_oils(case):
+    tests = case("separator_repeats")
+    second = pd.concat([tests[3::4][:4], case("separator_repeats_new_oils")], ignore_index=True)
+    tested = study_property(tests.drop(tests.index[3::4])[:12], "bob").test(second)
+    assert set(range(4)) <= set(tested.in_both) and len(tested.in_both) < 8
+
+
+def test_a_unit_in_the_second_tables_own_header_wins(halves, save):
+    first = halves[0].assign(pb_psia=halves[0]["pb_psia"] * 6.895).rename(columns={"pb_psia": "Pb"})
+    studied = read_oils(save(first.to_csv(index=False)), units={"pb": "kPa"})
+    second = save(halves[1].to_csv(index=False), "b.csv")
+    tested = read_test_oils(second, studied, units={"pb": "kPa"})
+    assert tested.data["pb_psia"].tolist() == halves[1]["pb_psia"].tolist()
+    lacking = save(halves[1].drop(columns="pb_psia").to_csv(index=False), "c.csv")
+    with pytest.raises(InputError, match=r"c\.csv.*pb_psia"):
+        read_test_oils(lacking, studied, problems=[make_problem(studied.data, "pb")])

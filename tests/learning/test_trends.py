@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from pvtlib.io import read_oils
 from pvtlib.learning import (
     HeldRegressor,
     aape,
@@ -124,3 +125,9 @@ def test_the_range_of_the_intervals_is_given_and_a_wide_one_is_noted(north_sea):
     model = north_sea.model()
     assert model._unusually_wide(odd, model.predict(odd))[1]
     assert model._unusually_wide(north_sea.problem.table, results).mean() < 0.1
+
+
+def test_a_pb_from_a_gas_analysis_is_said_to_have_no_inverse(quick_study):
+    oils = read_oils(Path(__file__).parents[2] / "data" / "gas_analyses.csv").data
+    study = quick_study(oils, "rs", bubble_point=quick_study(oils))
+    assert "not the inverse" in study.finding() and quick_study(oils, "rs").models

@@ -11,7 +11,7 @@ from pvtlib._shared.tracing.symbols import Symbols, one, symbol
 _SIGNS = {"add": "+", "subtract": "-", "multiply": "*", "divide": "/", "power": "**"}
 _SIGNS |= {"less": "<", "less_equal": "<=", "greater": ">", "greater_equal": ">=", "equal": "=="}
 _FORMS = {name: f"({{}} {sign} {{}})" for name, sign in _SIGNS.items()}
-_FORMS |= {name: f"{name}({{}})" for name in ("exp", "log", "log10", "sqrt", "tanh")}
+_FORMS |= {name: f"{name}({{}})" for name in ("exp", "log", "log10", "sqrt", "tanh", "median")}
 _FORMS |= {
     "negative": "(-{})",
     "absolute": "abs({})",
@@ -59,7 +59,8 @@ def traced_lines(
             texts[item], sizes[item] = item.detail, 0
             continue
         parts = (texts[a] if isinstance(a, Node) else _number(a) for a in item.arguments)
-        texts[item] = _FORMS[item.operation].format(*parts)
+        is_list = item.operation == "median"
+        texts[item] = _FORMS[item.operation].format(*([", ".join(parts)] if is_list else parts))
         sizes[item] = 1 + sum(sizes.get(a, 0) for a in item.arguments)
         is_repeated = uses[item] > 1 and sizes[item] > _MOST_REPEATED
         is_long = sizes[item] > _LONGEST and not (item in added and item.operation in _SUMS)

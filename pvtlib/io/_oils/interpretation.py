@@ -76,9 +76,10 @@ def _settle_fields(reading: Reading) -> None:
     names = reading.data["field"]
     given = names[names != ""]
     is_a_guess = any(column.name == "field" and column.doubt for column in reading.columns)
+    is_a_guess = is_a_guess and given.nunique() >= len(given) / 2  # a field has several oils
     if is_a_guess and all(re.fullmatch(r"\d+[.,]\d+", name) for name in given.unique()):
         reading.leave_unread("field")  # empty, or a measurement such as the reservoir's depth
-    elif names.iloc[0] and 1 < len(given) <= len(names) / 2 and given.is_unique:  # as if merged
+    elif names.iloc[0] and 1 < len(given) <= len(names) / 3 and given.is_unique:  # as if merged
         reading.data["field"] = names.mask(names == "").ffill()
         reading.notes.append("Each field is named once, so its name was copied to the rows below.")
 

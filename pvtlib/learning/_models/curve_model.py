@@ -233,9 +233,8 @@ class CurveModel(Model):
     ) -> tuple[dict[str, Array], dict[str, Array], Mask]:
         """Every input, each anchor's low and high limits, and the rows in the anchors' domain."""
         filled, limits, inside = given.copy(), {}, np.ones(len(given), bool)
-        dead_models = [model for model in self.anchors if model.property_key == "mu_od"]
         # The bundled μob already starts from the bundled μod, and its interval allows for that.
-        has_own_dead_oil = bool(dead_models) and dead_models[0].method != "bundled"
+        has_own_dead_oil = self._is_the_basins("mu_od")
         passed_on = ["rsb_scf_stb", *(["mu_od_cp"] if has_own_dead_oil else [])]
         for name, key in _MODELLED.items():
             if name not in given:
@@ -254,8 +253,8 @@ class CurveModel(Model):
                     inside[rows] &= (found[3] > 0) | np.isnan(found[0]) | is_minor
             filled[name], limits[name] = values[0], values[1:]
         known = complete(filled, self.target)
-        if dead_models:
-            self._tie_the_dead_oil(known, limits, given, has_own_dead_oil)
+        if any(model.property_key == "mu_od" for model in self.anchors):
+            self._tie_the_dead_oil(known, limits, given)
         else:
             limits.pop("mu_od_cp", None)
         if "rho_ob_lb_ft3" in given:  # by mass balance, unless it was measured
@@ -265,15 +264,18 @@ class CurveModel(Model):
             limits["rho_ob_lb_ft3"] = rho * np.exp([-width, width])
         return known, limits, inside
 
-    @staticmethod
+    def _is_the_basins(self, key: str) -> bool:
+        methods = (model.method for model in self.anchors if model.property_key == key)
+        return next(methods, "bundled") != "bundled"
+
     def _tie_the_dead_oil(
-        known: dict[str, Array], limits: dict[str, Array], given: pd.DataFrame, is_own: bool
+        self, known: dict[str, Array], limits: dict[str, Array], given: pd.DataFrame
     ) -> None:
-        """The viscosity ends at an estimated μod, unless only μob was measured. The two estimates
-        err together, so μod has no limits of its own, but moves with those of μob."""
+        """The viscosity ends at an estimated μod, unless only μob is the oil's or the basin's own.
+        The two estimates err together, so μod has no limits of its own, but moves with μob."""
         lacks_dead, lacks_live = (given[n].isna().to_numpy() for n in ("mu_od_cp", "mu_ob_cp"))
         dead = limits.pop("mu_od_cp")
-        if is_own:
+        if self._is_the_basins("mu_od"):
             live = limits["mu_ob_cp"]
             width = np.hypot(np.log(live[1] / live[0]), _PASSED_ON * np.log(dead[1] / dead[0])) / 2
             width = np.where(
@@ -281,7 +283,8 @@ class CurveModel(Model):
             )
             limits["mu_ob_cp"] = known["mu_ob_cp"] * np.exp([-width, width])
         else:
-            known["has_mu_od"] = np.where(lacks_dead & ~lacks_live, 0, known["has_mu_od"])
+            is_open = lacks_dead & (~lacks_live | self._is_the_basins("mu_ob"))
+            known["has_mu_od"] = np.where(is_open, 0, known["has_mu_od"])
         known[_MOVES_WITH_LIVE] = 1.0 * lacks_dead
 
     def _interval(

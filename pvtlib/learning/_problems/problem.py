@@ -127,6 +127,7 @@ class Problem:
     def _on(self, table: pd.DataFrame) -> "Problem":
         """The same question, of another table."""
         table, remarks = _prepared(table, self.property.key)
+        require_columns(table, self.target.own_columns, "Testing")
         return _with_rows(self.target, table, remarks)
 
     @cached_property

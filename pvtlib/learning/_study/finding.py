@@ -12,6 +12,7 @@ from pvtlib.learning._study.refits import REFIT
 from pvtlib.learning._validation.scores import Measure
 
 _NOTABLY_MORE = 1.02
+_LEVEL = 0.01  # a smaller share of the error is no gain
 
 
 def finding(study: Any) -> str:
@@ -51,7 +52,7 @@ def finding(study: Any) -> str:
     else:
         gain = comparison.difference(reference, choice)
         text += f": its average error is {error[choice]} on unseen oils, against {rival}"
-        if round(gain.estimate, 2 if measure.unit else 12) > 0:
+        if gain.estimate > _LEVEL * measure.of(study._sound_scores[choice]):
             gap = f"{measure.number(gain.estimate)}{measure.gap_unit}"
             text += f" (a gain of {gap}, {_interval(measure, gain)})."
         else:
@@ -75,10 +76,12 @@ def _why_kept(study: Any, rival: str) -> str:
     comparison, choice = study._judged, study.recommended
     if study._inverts:
         why = "Pb and Rsb must agree"
+    elif comparison.errors[choice] < comparison.errors[rival]:
+        return "The two are level."
     elif rival in comparison.barred:
         why = f"{study.name(rival)} breaks a physical trend"
     elif comparison.complexity[choice] < 0 and study.start:
-        why = "on so few oils, whichever method scores best is mostly lucky"
+        why = "with so few oils a rival must be far better, since most small leads do not last"
     elif comparison.complexity[choice] < 0:
         why = "it was chosen on other oils"
     else:
@@ -189,7 +192,7 @@ def _interval(measure: Measure, gap: Any) -> str:
 
 
 def _of_adapting(study: Any, error: Mapping[str, str], rival: str) -> str:
-    oils, choice = study.problem.n_oils, study.recommended
+    oils, choice = study._sound.n_oils, study.recommended
     if choice.removesuffix(HELD) != "adapted":
         return (
             f"Use {study.name(choice)}: on these {oils} oils it errs by "

@@ -1,6 +1,7 @@
 """A study's methods, scored on a second table that played no part in it."""
 
 from dataclasses import asdict, dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,12 +10,15 @@ from scipy.spatial import KDTree
 
 from pvtlib._shared.arrays import Array, Mask
 from pvtlib._shared.result import Result
+from pvtlib._shared.same_oil import separator_repeats
 from pvtlib._shared.text import count, row_list
 from pvtlib.errors import InputError
 from pvtlib.learning._methods.base import as_method
 from pvtlib.learning._problems.fields import name_keys, with_standard_labels
 from pvtlib.learning._problems.oils import oil_groups
 from pvtlib.learning._problems.problem import Problem
+from pvtlib.learning._study.lineup import lineup_for
+from pvtlib.learning._validation.ranking import Ranking
 from pvtlib.learning._validation.scores import best_first, scores_table
 
 _ROUNDED, _FEWEST_COLUMNS = 0.015, 4  # so many numbers do not agree so well by chance
@@ -40,6 +44,10 @@ class HeldOutTest(Result):
     in_both: pd.Index
     warnings: list[str]
 
+    @cached_property
+    def _ranking(self) -> Ranking:
+        return lineup_for(self.problem).ranking
+
     def table(self) -> pd.DataFrame:
         """Each method's errors on the second table, beside the error that the study gave it."""
         study, measure = self.study, self.study._measure
@@ -56,6 +64,13 @@ class HeldOutTest(Result):
         text = f"{opening}, the recommended model errs by {error(self.scores[choice])}"
         if choice in self.coverage:
             text += f", and its 90 % interval holds {self.coverage[choice]:.0f} %"
+        if rows := self._ranking._gross_rows():
+            sound = self._ranking._without_gross(self.estimates)
+            return (
+                f"{text}. But check {row_list(rows)} there for a mistyped number. On the other "
+                f"rows it errs by {error(sound[choice])}, and the best is "
+                f"{study.name(next(iter(sound)))}."
+            )
         if best == choice:
             return f"{text}. No method does better there."
         return f"{text}. The best there is {study.name(best)}, at {error(self.scores[best])}."
@@ -63,11 +78,15 @@ class HeldOutTest(Result):
     _heading = finding
 
     def to_dict(self) -> dict[str, Any]:
+        sound = self._ranking._without_gross(self.estimates)
         methods = {
-            method: asdict(scores) | {"coverage_pct": self.coverage.get(method)}
+            method: asdict(scores)
+            | {"coverage_pct": self.coverage.get(method)}
+            | self._ranking._sound_entry(sound[method])
             for method, scores in self.scores.items()
         }
-        size = {"rows": len(self.problem.y), "oils": self.problem.n_oils}
+        size: dict[str, Any] = {"rows": len(self.problem.y), "oils": self.problem.n_oils}
+        size["gross_error_rows"] = self._ranking._gross_rows()
         return size | {"rows_in_both": self.in_both.tolist(), "methods": methods}
 
 
@@ -118,8 +137,12 @@ def _in_both(studied: Problem, tested: Problem) -> Mask:
         rows = with_standard_labels(problem.table.loc[problem.X.index])
         names = {n: name_keys(rows[n]) for n in rows.columns.intersection(["sample", "well"])}
         tables.append(rows.assign(**{n: k.mask(k != "", mark + k) for n, k in names.items()}))
-    ours, theirs = np.split(oil_groups(pd.concat(tables)), [len(studied.y)])
+    both = pd.concat(tables, ignore_index=True)
+    ours, theirs = np.split(oil_groups(both), [len(studied.y)])
     found = np.isin(theirs, ours) | _nearly_equal(studied, tested)
+    if len(separator_repeats(studied.table)):  # however many new oils the second table has
+        firsts = separator_repeats(both.drop(columns="well", errors="ignore"), however_few=True)
+        found |= firsts.reindex(both.index[len(ours) :]).to_numpy() < len(ours)
     return np.isin(tested.oils, tested.oils[found])
 
 

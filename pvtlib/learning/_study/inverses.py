@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from sklearn.base import clone
 
 from pvtlib.errors import InputError
@@ -25,15 +26,16 @@ def inverses(of_rs: Contest, study: PropertyStudy | None) -> tuple[str, str]:
     if study is None:
         of_pb = _contest_of_pb(of_rs)
         choice, estimator = of_pb.choose(), of_pb.estimators.__getitem__
-        elsewhere = new_field(of_pb, choice)
+        elsewhere, X = new_field(of_pb, choice), of_pb.lineup.sound.X
     elif study.problem.property.key == "pb":
         choice, estimator, elsewhere = study.recommended, study._estimator, study.new_field
+        X = study.problem.X
     else:
         raise InputError(f"bubble_point is a study of {study.problem.property.key}, not of pb.")
-    here = _inverse(of_rs, choice, estimator(choice), INVERSE)
+    here = _inverse(of_rs, choice, estimator(choice), X, INVERSE)
     if not here or not elsewhere or (other := elsewhere.recommended) == choice:
         return here, here
-    return here, _inverse(of_rs, other, estimator(other), INVERSE_IN_A_NEW_FIELD)
+    return here, _inverse(of_rs, other, estimator(other), X, INVERSE_IN_A_NEW_FIELD)
 
 
 def _contest_of_pb(of_rs: Contest) -> Contest:
@@ -47,10 +49,9 @@ def _contest_of_pb(of_rs: Contest) -> Contest:
     return Contest(lineup, lineup.fitted(), design, lambda message: None)
 
 
-def _inverse(of_rs: Contest, method: str, forward: Any, key: str) -> str:
+def _inverse(of_rs: Contest, method: str, forward: Any, of_pb: pd.DataFrame, key: str) -> str:
     """`method` itself, if the method of that name for Rs is already the exact inverse."""
-    X = of_rs.lineup.sound.X
-    reads = as_method(forward)._columns(X.assign(rsb_scf_stb=of_rs.lineup.sound.y))
+    X, reads = of_rs.lineup.sound.X, as_method(forward)._columns(of_pb)
     if (inverse := InverseRegressor._of(forward, reads, X)) is None:
         return ""
     if method in of_rs.estimators:

@@ -22,7 +22,7 @@ from pvtlib.quantities import Curve
 from pvtlib.units import ATMOSPHERE_PSIA, is_atmospheric
 
 _OWN_EQUATION = {"rs_below", "bo_below", "mu_o_below", "mu_o_above"}
-_KNOTS = 25
+_KNOTS = 20
 
 
 class Match(NamedTuple):
@@ -130,7 +130,8 @@ class CurveMatch(Result):
         top, curve.measured_sides_ = self.predict(pb)[0], self._sides
         for side in self._sides:
             if side == "below":
-                knots = np.linspace(0, 1, _KNOTS) ** 1.5
+                stages = np.clip((pressures - ATMOSPHERE_PSIA) / (pb - ATMOSPHERE_PSIA), 0, 1)
+                knots = np.unique(np.r_[np.linspace(0, 1, _KNOTS) ** 1.5, stages[:_KNOTS]].round(6))
                 values = self._down_to_the_dead_oil(
                     ATMOSPHERE_PSIA + knots * (pb - ATMOSPHERE_PSIA)
                 )

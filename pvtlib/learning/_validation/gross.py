@@ -19,7 +19,8 @@ _USUAL_FACTOR = 4.0
 _FAR = 3.5  # robust standard deviations
 _EXPLAINED = 0.45  # of the limit: a row that the other oils bring so near is no error
 _FEWEST_ROWS = 5
-_MOST_SHARE = 0.15  # more rows than this are another kind of oil, and not slips
+_LOST_DIGIT = 0.17  # of the column's median
+_MOST_SHARE = 0.08  # more rows than this are another kind of oil, and not slips
 
 
 def gross_errors(problem: Problem, misses: Array | None, suspect: Mask | bool = False) -> Mask:
@@ -38,9 +39,32 @@ def gross_errors(problem: Problem, misses: Array | None, suspect: Mask | bool = 
         misses = _off_the_line(terms, y, _best_fitting(terms, y, most))
     least = np.where(suspect, 0, _least_miss(problem))
     found = _is_far(misses, least)
+    if found.any():
+        found &= ~_is_like_its_field(problem, misses, _EXPLAINED * _least_miss(problem))
     if found.any() and found.sum() <= most and has_a_line:
         found &= _is_far(_off_the_line(terms, y, ~found), least, _EXPLAINED)
+    found |= _has_lost_a_digit(problem)
     return found if found.sum() <= most else none
+
+
+def _is_like_its_field(problem: Problem, misses: Array, within: float) -> Mask:
+    """A whole field may be unlike the others, and the error in a new field must count it."""
+    alike = np.zeros(len(misses), bool)
+    for name in problem.field_names:
+        rows = np.flatnonzero((problem.fields == name).to_numpy() & np.isfinite(misses))
+        if len(set(problem.oils[rows])) > 1:
+            middle = np.median(misses[rows])
+            is_odd_field = abs(middle - np.nanmedian(misses)) > within
+            alike[rows] = is_odd_field & (np.abs(misses[rows] - middle) < within)
+    return alike
+
+
+def _has_lost_a_digit(problem: Problem) -> Mask:
+    """In API or T, which moves no estimate far, but gives the row a long lever on every fit."""
+    if "rsb_scf_stb" not in (*problem.X, problem.property.column) or problem.target.is_own:
+        return np.zeros(len(problem.y), bool)
+    values = problem.X[problem.X.columns.intersection(["api", "temperature_f"])]
+    return (values < _LOST_DIGIT * values.median()).any(axis=1).to_numpy()
 
 
 def _least_miss(problem: Problem) -> float:
