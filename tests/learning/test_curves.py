@@ -308,7 +308,7 @@ def test_a_studys_folder_gives_the_table_and_the_predictions(region, folder, tmp
     assert table.saturation_pressure_psia == pytest.approx(400 * 140 / 24, 0.05)
     rows = pd.concat([table.saturated_oil[1:16], table.oil.query("rs_scf_stb == 400")])
     oil = at(rows["pressure_psia"], api=24, gas_gravity=0.8, mu_od_cp=None, rsb_scf_stb=400)
-    _, oil["pb_psia"], oil["bob_rb_stb"], oil["mu_ob_cp"] = table.original_oil
+    oil = oil.drop(columns=["pb_psia", "bob_rb_stb", "mu_ob_cp"])
     for key, column in (("rs", "rs_scf_stb"), ("bo", "bo_rb_stb"), ("mu_o", "viscosity_cp")):
         np.testing.assert_allclose(rows[column], region.model(key).predict(oil).iloc[:, 0], 1e-6)
     measured = tables.from_well_test(24, 0.8, 190, 400, pb_psia=2300, models=load_models(folder))

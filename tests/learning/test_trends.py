@@ -35,7 +35,7 @@ def north_sea(regions, quick_study):
 
 
 def test_holding_mends_the_trends_at_unseen_oils_for_little(regions):
-    oils = regions["worldwide_tuc"]
+    oils = regions["malaysia"]
     seen, unseen = make_problem(oils[::2], "pb"), make_problem(oils[1::2], "pb")
     free = starting_point(oils, "pb").adapter.fit(seen.X, seen.y)
     held = HeldRegressor(free).fit(seen.X, seen.y)

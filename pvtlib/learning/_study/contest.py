@@ -50,7 +50,7 @@ class Contest:
 
     def choose(self, may_hold: bool = True) -> str:
         """A method that would be chosen but breaks a trend is held to the trends, and tried again.
-        If no method keeps them, the choice is made among all."""
+        It then gives way only to a better one. If no method keeps them, the choice is made among all."""
         if not self.lineup.problem.target.trends:
             return self._choice(())
         tried: list[str] = []
@@ -61,7 +61,10 @@ class Contest:
             if not choice.endswith(HELD):
                 held = HeldRegressor(self.fitted.get(choice) or self.estimators[choice])
                 self.add(choice + HELD, held, self.lineup.fit(held), self.complexity[choice])
-        return self._choice(tuple(filter(self._breaks_trends, self.estimators)))
+        choice = self._choice(tuple(filter(self._breaks_trends, self.estimators)))
+        mended = [key + HELD for key in tried[:1] if key + HELD not in self.comparison.barred]
+        errors = self.comparison._only(~self.lineup.ranking.gross).errors
+        return min([choice, *mended], key=errors.__getitem__)
 
     def add(self, key: str, method: Any, estimator: Any, complexity: int) -> None:
         """A further method, with its fit to all the oils."""
