@@ -23,6 +23,7 @@ from pvtlib.correlations._declaration import Correlation
 
 NO_ANSWER = 1e-300
 GASSY_SCF_STB = 1000.0, 2500.0  # between these, Valkó-McCain's weight in Pb goes from half to all
+_LEAST_RS_FOR_CO = 100.0
 LEAST_RS = 2.0  # below it, their cubic turns back up
 
 
@@ -151,8 +152,9 @@ def mu_ob(mu_od_cp: Array, rsb_scf_stb: Array) -> Array:
 def co(
     rsb_scf_stb: Array, gas_gravity: Array, api: Array, temperature_f: Array, pressure_psia: Array
 ) -> Array:
-    """co is the median of Vazquez-Beggs, Petrosky-Farshad, Mattar and Kartoatmodjo-Schmidt."""
-    return _median("co", locals())
+    """co is the median of Vazquez-Beggs, Petrosky-Farshad, Mattar and Kartoatmodjo-Schmidt, at
+    an Rs of at least 100 scf/STB: the second and the last would vanish with the gas."""
+    return _median("co", locals() | {"rsb_scf_stb": np.maximum(rsb_scf_stb, _LEAST_RS_FOR_CO)})
 
 
 @_default("mu_o")

@@ -41,7 +41,23 @@ _ERROR_IN_THE_RISE = 0.4  # of ln(μo / μob), as a share of itself
 
 @cache
 def bundled_model(name: str) -> Model:
-    """A property's key, such as pb or mu_od; or bob_with_pb or mu_ob_with_mu_od."""
+    """A property's key, such as pb or mu_od; or bob_with_pb or mu_ob_with_mu_od.
+
+    Parameters
+    ----------
+    name : str
+        One of `RECIPES`.
+
+    Returns
+    -------
+    Model
+        Its `predict` takes and gives field units.
+
+    Examples
+    --------
+    >>> bundled_model("mu_od").columns
+    ['api', 'temperature_f']
+    """
     if name not in RECIPES:
         raise InputError(
             f"No model of {name} is bundled, only of {', '.join(RECIPES)}. Train one with "
@@ -54,6 +70,25 @@ def starting_point(table: pd.DataFrame, property_key: str) -> StartingPoint | No
     """For `study_property`: the bundled model, calibrated again without any oil of this table.
 
     None if no model of the property is bundled, or if too few other oils are left.
+
+    Parameters
+    ----------
+    table : DataFrame
+        Oils under the standard columns and in field units, such as `io.read_oils(...).data`.
+    property_key : str
+        Such as "pb" or "bob".
+
+    Returns
+    -------
+    StartingPoint or None
+        For the `start` of `learning.study_property`.
+
+    Examples
+    --------
+    >>> from pvtlib import io, surrogates
+    >>> oils = io.read_oils("north_sea").data
+    >>> surrogates.starting_point(oils, "pb").rows_withheld >= len(oils)
+    True
     """
     if property_key not in RECIPES or is_curve(table, property_key):
         return None

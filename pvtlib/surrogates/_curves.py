@@ -27,6 +27,21 @@ def bundled_curve(property_key: str) -> CurveModel:
 
     Its errors on the bundled liberations set its interval. Its domain holds those oils and
     Velarde's, on whose shape every curve builds.
+
+    Parameters
+    ----------
+    property_key : str
+        Which of the four.
+
+    Returns
+    -------
+    CurveModel
+        Its `predict` gives the value at each row's pressure, in field units.
+
+    Examples
+    --------
+    >>> bundled_curve("rs").columns
+    ['pressure_psia', 'gas_gravity', 'api', 'temperature_f']
     """
     problem = make_curve_problem(read_oils("liberations").data, property_key)
     estimator = CurveRegressor(property_key).fit(problem.X, problem.y, problem.oils)

@@ -53,6 +53,27 @@ def learning_curves(
     """Calibrate each left-out region's model to so many of its oils, and score it on the rest.
 
     The picked correlation is the published one with the least error on those same few oils.
+
+    Parameters
+    ----------
+    validation : Validation
+        From `validate`, on two or more regions.
+    sizes : list of int
+        The numbers of local oils.
+    draws, seed : int
+        How many random draws of each size, and their seed.
+
+    Returns
+    -------
+    LearningCurves
+        Its `table()` has the mean AAPE by region and size.
+
+    Examples
+    --------
+    >>> from pvtlib import io, surrogates
+    >>> checked = surrogates.validate("bob", io.all_oils(), repeats=1)
+    >>> len(surrogates.learning_curves(checked, sizes=[5], draws=1).table())
+    4
     """
     key, oils = validation.problem.property.key, validation.problem.table
     if not validation.without:

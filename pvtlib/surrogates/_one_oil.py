@@ -110,6 +110,27 @@ def oil_estimates(
 
     `oil` has the four inputs of `INPUT_RANGES`. A correlation that takes Pb, Bob, co or the
     saturated viscosity is given the bundled model's.
+
+    Parameters
+    ----------
+    oil : dict
+        Its api, gas_gravity, temperature_f and rsb_scf_stb.
+    property_key : str
+        Such as "pb" or "bob".
+    units : str
+        "field" or "metric", for the result's table and sentence.
+
+    Returns
+    -------
+    OilEstimates
+        Each correlation's value, and the bundled model's with its interval.
+
+    Examples
+    --------
+    >>> from pvtlib import surrogates
+    >>> oil = {"api": 35, "gas_gravity": 0.8, "temperature_f": 200, "rsb_scf_stb": 600}
+    >>> "Standing" in surrogates.oil_estimates(oil, "pb").values
+    True
     """
     target, oils = get_property(property_key), _completed(_copies(oil, 1))
     oils["pressure_psia"] *= 1.5 if target.undersaturated else 1
@@ -120,7 +141,27 @@ def oil_estimates(
 def oil_curves(
     oil: Mapping[str, float], property_key: str, against: str, units: str = "field"
 ) -> OilCurves:
-    """As `oil_estimates`, over the range of one input. Rs, co, Bo and μo go by pressure instead."""
+    """As `oil_estimates`, over the range of one input. Rs, co, Bo and μo go by pressure instead.
+
+    Parameters
+    ----------
+    oil, property_key, units
+        As for `oil_estimates`.
+    against : str
+        The input that moves.
+
+    Returns
+    -------
+    OilCurves
+        For `plots.oil_curves` to draw. Its `table()` has the numbers.
+
+    Examples
+    --------
+    >>> from pvtlib import surrogates
+    >>> oil = {"api": 35, "gas_gravity": 0.8, "temperature_f": 200, "rsb_scf_stb": 600}
+    >>> surrogates.oil_curves(oil, "pb", against="api").values.index.name
+    'api'
+    """
     if against not in INPUT_RANGES:
         raise unknown_name("input", against, INPUT_RANGES)
     target, oils = get_property(property_key), _copies(oil, _POINTS)

@@ -34,10 +34,26 @@ def predict(table: pd.DataFrame, property_key: str, models: Sequence[Model] = ()
     from the gas analysis of each row that has one, and `pb_method` then says which. Rs, Bo,
     viscosity and density are those at each row's pressure: see `asks_for_curve`.
 
-    Parameters:
-        table: oils under the standard columns and in field units, as `read_oils(...).data` is
-        property_key: such as "pb"
-        models: a study's, from `learning.load_models`. What they lack is the bundled models'
+    Parameters
+    ----------
+    table
+        Oils under the standard columns and in field units, as `read_oils(...).data` is.
+    property_key
+        Such as "pb".
+    models
+        A study's, from `learning.load_models`. What they lack is the bundled models'.
+
+    Returns
+    -------
+    DataFrame
+        KEY_pred, the 90 % interval KEY_low to KEY_high, and KEY_in_domain; in field units.
+
+    Examples
+    --------
+    >>> from pvtlib import io, surrogates
+    >>> oils = io.read_oils("north_sea").data
+    >>> list(surrogates.predict(oils, "bob"))
+    ['bob_pred', 'bob_low', 'bob_high', 'bob_in_domain']
     """
     is_bundled = all(model.property_key != property_key for model in models)
     if property_key == "pb" and is_bundled and has_gas_analysis(table).any():

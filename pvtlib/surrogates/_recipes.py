@@ -26,7 +26,7 @@ from pvtlib.quantities import WELL_TEST, get_property
 
 def _recipe(key: str, *features: str, members: str = "") -> ConsensusRegressor:
     keys = member_keys(members) if members else None
-    is_plain_median = key in ("bob", "co", "mu_od", "mu_o") or "mu_od_cp" in features
+    is_plain_median = key in ("bob", "mu_od", "mu_o") or "mu_od_cp" in features
     return ConsensusRegressor(key, features or None, keys, of_one_oil=not is_plain_median)
 
 

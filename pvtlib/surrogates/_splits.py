@@ -39,6 +39,30 @@ def compare_splits(
 
     Rows that share a label stay together. The labels are dealt into 5 folds, so that with 5 or
     fewer each is left out in turn. A split with a single label cannot be made, and gets no column.
+
+    Parameters
+    ----------
+    methods : dict
+        The regressors, by name.
+    problem : Problem
+        From `learning.make_problem`.
+    splits : dict
+        By name, the labels.
+    seed : int
+        Of the folds.
+
+    Returns
+    -------
+    SplitComparison
+        Its `table()` has the AAPE of each method under each split.
+
+    Examples
+    --------
+    >>> from pvtlib import io, learning, surrogates
+    >>> oils = io.read_oils("north_sea").data
+    >>> problem, methods = learning.make_problem(oils, "pb"), {"blend": learning.BlendRegressor()}
+    >>> list(surrogates.compare_splits(methods, problem, {"by oil": problem.oils}).table())
+    ['by oil']
     """
     key, errors = problem.property.key, {}
     for split, labels in splits.items():

@@ -32,6 +32,25 @@ def trends(methods: Mapping[str, Any], problem: Problem) -> Trends:
     """Fit each method on all the rows, and set it beside the bundled model, if there is one.
 
     Only pvtlib's estimators have a domain to check: put another in a `ResidualRegressor`.
+
+    Parameters
+    ----------
+    methods : dict
+        The regressors, by name.
+    problem : Problem
+        From `learning.make_problem`.
+
+    Returns
+    -------
+    Trends
+        Its `table()` has the per cent of each domain that breaks each rule.
+
+    Examples
+    --------
+    >>> from pvtlib import io, learning, surrogates
+    >>> oils = io.read_oils("north_sea").data
+    >>> list(surrogates.trends({}, learning.make_problem(oils, "pb")).curves)
+    ['rsb_scf_stb', 'gas_gravity', 'api', 'temperature_f']
     """
     key, X, y = problem.property.key, problem.X, problem.y
     fitted = {

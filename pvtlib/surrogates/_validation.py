@@ -99,6 +99,26 @@ def validate(name: str, oils: pd.DataFrame, repeats: int = 3, seed: int = 0) -> 
     """Score one of the `RECIPES` in 5 folds by oil, and then with each `region` left out.
 
     No interval has seen the errors that it is judged on.
+
+    Parameters
+    ----------
+    name : str
+        Such as "pb".
+    oils : DataFrame
+        With a region column, as `io.all_oils()` has.
+    repeats, seed : int
+        Of the folds.
+
+    Returns
+    -------
+    Validation
+        Its `table()` has the error and the coverage, in per cent.
+
+    Examples
+    --------
+    >>> from pvtlib import io
+    >>> list(validate("co", io.all_oils(), repeats=1).table())
+    ['AAPE %', 'coverage %']
     """
     if name not in RECIPES:
         raise unknown_name("bundled model", name, RECIPES)

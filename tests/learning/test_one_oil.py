@@ -236,3 +236,9 @@ def test_predict_takes_several_properties_or_gives_all_that_it_can(save, tmp_pat
     every = written("--units", "metric")
     assert sum("_pred" in name for name in every) == 5
     assert every["pb_pred_bara"][0] == pytest.approx(two["pb_pred"][0] / 14.5038, rel=1e-5)
+
+
+def test_an_oil_with_next_to_no_gas_is_as_compressible_as_dead_oils_are():
+    oils = pd.DataFrame({"api": [12, 35], "gas_gravity": 0.7, "temperature_f": 130})
+    co = values(oils.assign(rsb_scf_stb=1.0, pressure_psia=1500), "co")
+    assert ((co > 2e-6) & (co < 1e-5)).all()

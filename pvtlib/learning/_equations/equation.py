@@ -121,6 +121,28 @@ def equation_of(
 
     The rows of X decide how many digits are needed. Lines that do not give the estimator's own
     values for them, as when a subclass predicts in its own way, are never printed.
+
+    Parameters
+    ----------
+    estimator : regressor
+        A fitted one of this package.
+    X : DataFrame
+        Oils on which the rounded numbers must still give its estimates.
+    ranges : dict, optional
+        By input, the least and greatest value to print; by default those of X.
+
+    Returns
+    -------
+    Equation or None
+        It has `python`, `latex` and `excel` forms, in field units.
+
+    Examples
+    --------
+    >>> from pvtlib import io, learning
+    >>> oils = io.read_oils("north_sea").data
+    >>> standing = learning.CorrelationRegressor("pb", "standing").fit(oils, None)
+    >>> learning.equation_of(standing, oils.drop(columns="sample")).output.unit
+    'psia'
     """
     method = as_method(estimator)
     asked = method.target.property

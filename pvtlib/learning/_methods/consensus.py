@@ -38,6 +38,20 @@ def consensus_members(property_key: str, features: Iterable[str] | None = None) 
     A set that is made for some oils only is left out, and a family counts once. So is one that
     you have registered, since every model file names these members and must open anywhere.
 
+    Parameters
+    ----------
+    property_key : str
+        Such as "pb" or "bob".
+    features : list of str, optional
+        The columns that are known; by default the property's basic inputs.
+
+    Returns
+    -------
+    list of str
+        The correlations' keys.
+
+    Examples
+    --------
     >>> {"standing", "illinois"} & set(consensus_members("pb"))
     {'standing'}
     """
@@ -96,7 +110,7 @@ class ConsensusRegressor(Method):
         members: the methods' keys; by default, `consensus_members` chooses them
         of_one_oil: whether it agrees with the other defaults, as the bundled models do. Pb then
             leans to Valkó-McCain's, μob comes from the default μod, density from the mass balance
-            and Bo from the integral of co. The members of the last three give only the spread
+            and Bo from the integral of co, which stays finite without gas
 
     Attributes:
         features_, members_: as given or chosen
@@ -159,7 +173,7 @@ class ConsensusRegressor(Method):
         if key == "bo":
             oil = oil | {"bob_rb_stb": _one_oil.bob_with_pb.evaluate(oil)}
             return np.log(curve_shapes._shaped("bo_above", _one_oil.co, oil))
-        return np.log(_one_oil.mu_ob.evaluate(oil)) if key == "mu_ob" else median
+        return np.log(getattr(_one_oil, key).evaluate(oil)) if key in ("mu_ob", "co") else median
 
     def _dump(self) -> State:
         state = {"features": self.features_, "members": self.members_}

@@ -106,7 +106,29 @@ def published(target: Target, method: str) -> CorrelationRegressor:
 def correlation_estimates(
     table: pd.DataFrame, property_key: str, methods: Iterable[str]
 ) -> pd.DataFrame:
-    """A column of unguarded estimates for each published method, headed by its name."""
+    """A column of unguarded estimates for each published method, headed by its name.
+
+    Parameters
+    ----------
+    table : DataFrame
+        Oils under the standard columns and in field units, such as `io.read_oils(...).data`.
+    property_key : str
+        Such as "pb" or "bob".
+    methods : list of str
+        The correlations' keys.
+
+    Returns
+    -------
+    DataFrame
+        In field units.
+
+    Examples
+    --------
+    >>> from pvtlib import io, learning
+    >>> oils = io.read_oils("north_sea").data
+    >>> list(learning.correlation_estimates(oils, "pb", ["standing"]))
+    ['Standing']
+    """
     correlations = (catalog.get(property_key, method) for method in methods)
     return pd.DataFrame({c.name: c.evaluate(table) for c in correlations}, table.index)
 

@@ -23,7 +23,23 @@ _CURVE_WIDTHS = ("above_half_width", "open_half_width")
 
 
 def save_model(model: Model, path: str | Path) -> None:
-    """Write a model as JSON. It holds this package's estimators, and no others."""
+    """Write a model as JSON. It holds this package's estimators, and no others.
+
+    Parameters
+    ----------
+    model : Model
+        Such as `study.model()`.
+    path : str or Path
+        The file to write.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from pvtlib import learning, surrogates
+    >>> folder = tempfile.TemporaryDirectory()
+    >>> learning.save_model(surrogates.bundled_model("pb"), f"{folder.name}/pb.json")
+    >>> folder.cleanup()
+    """
     write_text(Path(path), to_json(_dump(model)))
 
 
@@ -77,7 +93,28 @@ def can_save(model: Model) -> bool:
 
 
 def load_model(path: str | Path) -> Model:
-    """Open a model file of this or any earlier release."""
+    """Open a model file of this or any earlier release.
+
+    Parameters
+    ----------
+    path : str or Path
+        Such as models/pb.json, in the folder that `pvtlib analyze` wrote.
+
+    Returns
+    -------
+    Model
+        Its `predict` takes and gives field units.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from pvtlib import learning, surrogates
+    >>> folder = tempfile.TemporaryDirectory()
+    >>> learning.save_model(surrogates.bundled_model("pb"), f"{folder.name}/pb.json")
+    >>> learning.load_model(f"{folder.name}/pb.json").property_key
+    'pb'
+    >>> folder.cleanup()
+    """
     hint = "`pvtlib analyze` writes them to models/."
     return read_versioned(Path(path), _FORMAT, "model", hint, dict.fromkeys((1, 2, 3), _load))
 
@@ -198,5 +235,26 @@ def _is_named_for_its_target(file: Path) -> bool:
 
 
 def load_models(path: str | Path) -> list[Model]:
-    """One model file, or every recommended model in the folder that `pvtlib analyze` wrote."""
+    """One model file, or every recommended model in the folder that `pvtlib analyze` wrote.
+
+    Parameters
+    ----------
+    path : str or Path
+        The file or the folder.
+
+    Returns
+    -------
+    list of Model
+        For `surrogates.predict` or `tables.from_well_test`.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from pvtlib import learning, surrogates
+    >>> folder = tempfile.TemporaryDirectory()
+    >>> learning.save_model(surrogates.bundled_model("pb"), f"{folder.name}/pb.json")
+    >>> len(learning.load_models(folder.name))
+    1
+    >>> folder.cleanup()
+    """
     return list(map(load_model, model_files(path)))

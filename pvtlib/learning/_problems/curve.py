@@ -35,6 +35,25 @@ def is_curve(table: pd.DataFrame, property_key: str) -> bool:
     """Whether the table measures this property below the bubble point, so that it is a curve.
 
     Otherwise "rs" means Rsb, and "bo" and "mu_o" the undersaturated oil. "rho_o" is always a curve.
+
+    Parameters
+    ----------
+    table : DataFrame
+        Oils under the standard columns and in field units, such as `io.read_oils(...).data`.
+    property_key : str
+        Such as "pb" or "bob".
+
+    Returns
+    -------
+    bool
+        True if `rank` and `study_property` would work on a curve.
+
+    Examples
+    --------
+    >>> from pvtlib import io, learning
+    >>> stages = io.read_oils("liberations").data
+    >>> learning.is_curve(stages, "bo")
+    True
     """
     if property_key not in CURVES or property_key == "rho_o":
         return property_key in CURVES
@@ -157,6 +176,27 @@ def make_curve_problem(
     """Take every stage that has the property, the well test and Pb or Rsb, and is no anchor.
 
     `inputs` are further columns, with one value for each oil, from which to learn its curve's bend.
+
+    Parameters
+    ----------
+    table : DataFrame
+        Oils under the standard columns and in field units, such as `io.read_oils(...).data`.
+    property_key : str
+        "rs", "bo", "mu_o" or "rho_o".
+    inputs : list of str, optional
+        Further columns.
+
+    Returns
+    -------
+    CurveProblem
+        The stages that are scored, in field units.
+
+    Examples
+    --------
+    >>> from pvtlib import io, learning
+    >>> stages = io.read_oils("liberations").data
+    >>> learning.make_curve_problem(stages, "rs").n_oils
+    5
     """
     curve = get_curve(property_key)
     table = table if table.index.is_unique else table.reset_index(drop=True)

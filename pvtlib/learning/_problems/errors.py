@@ -9,7 +9,25 @@ _SMALLEST_RATIO = 0.1
 
 
 def percent_errors(measured: ArrayLike, estimated: ArrayLike) -> Array:
-    """Where a method gives no number it is 100 % wrong: failing must not drop a hard row."""
+    """Where a method gives no number it is 100 % wrong: failing must not drop a hard row.
+
+    Parameters
+    ----------
+    measured : array
+        The measurements, all positive.
+    estimated : array
+        An estimate of each, in the same unit.
+
+    Returns
+    -------
+    array
+        100 (estimate / measured - 1).
+
+    Examples
+    --------
+    >>> percent_errors([100, 200], [110, 190]).round(1).tolist()
+    [10.0, -5.0]
+    """
     estimates = np.asarray(estimated, dtype=float)
     return 100 * (np.where(np.isfinite(estimates), estimates, 0) / np.asarray(measured) - 1)
 

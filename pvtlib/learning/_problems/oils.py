@@ -35,6 +35,18 @@ def oil_groups(table: pd.DataFrame) -> Indices:
     one temperature and nearly one API, gas-oil ratio and gas gravity, each set is one oil's
     separator tests.
 
+    Parameters
+    ----------
+    table : DataFrame
+        Oils under the standard columns and in field units, such as `io.read_oils(...).data`.
+
+    Returns
+    -------
+    array
+        For each row, its oil's number, from 0.
+
+    Examples
+    --------
     >>> wells = pd.DataFrame({"well": ["A", "B", "a ", "C", ""], "api": [30, 35, 31, 30, 35]})
     >>> oil_groups(wells).tolist()
     [0, 1, 0, 2, 1]

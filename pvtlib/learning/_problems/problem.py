@@ -209,13 +209,32 @@ def make_problem(
 
     A further column, such as Pb for liquid Z, is used only if all those rows have it.
 
-    Parameters:
-        table: oils under the standard columns, such as `read_oils(...).data`, and any of your own
-        property_key: such as "pb"
-        target: in place of a property, any numeric column of the table
-        inputs: columns to add to the property's basic inputs; for a `target`, all its inputs
-        formulas: your own, such as "a * rsb_scf_stb^b". Their columns are inputs too
-        trends: by input, "rises" or "falls": what the target does as that input rises
+    Parameters
+    ----------
+    table
+        Oils under the standard columns, such as `read_oils(...).data`, and any of your own.
+    property_key
+        Such as "pb".
+    target
+        In place of a property, any numeric column of the table.
+    inputs
+        Columns to add to the property's basic inputs; for a `target`, all its inputs.
+    formulas
+        Your own, such as "a * rsb_scf_stb^b". Their columns are inputs too.
+    trends
+        By input, "rises" or "falls": what the target does as that input rises.
+
+    Returns
+    -------
+    Problem
+        The inputs `X` and measurements `y` in field units, and each row's oil.
+
+    Examples
+    --------
+    >>> from pvtlib import io, learning
+    >>> oils = io.read_oils("north_sea").data
+    >>> learning.make_problem(oils, "bob").size
+    '41 rows (41 distinct oils)'
     """
     inputs = as_list(inputs)
     if bool(property_key) == (target != ""):

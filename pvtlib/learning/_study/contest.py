@@ -50,7 +50,7 @@ class Contest:
 
     def choose(self, may_hold: bool = True) -> str:
         """A method that would be chosen but breaks a trend is held to the trends, and tried again.
-        It then gives way only to a better one. If no method keeps them, the choice is made among all."""
+        It then gives way only to a better one. If none keeps them, the choice is among all."""
         if not self.lineup.problem.target.trends:
             return self._choice(())
         tried: list[str] = []

@@ -52,6 +52,25 @@ def rank(table: pd.DataFrame | Problem, property_key: str = "") -> Ranking:
 
     If the table measures the property below the bubble point, the result is a `CurveRanking`.
     In place of the table and the key, you may give a problem from `make_problem`.
+
+    Parameters
+    ----------
+    table : DataFrame
+        Oils under the standard columns and in field units, such as `io.read_oils(...).data`.
+    property_key : str
+        Such as "pb" or "bob".
+
+    Returns
+    -------
+    Ranking
+        Its `best` is a correlation's key, and `table()` has each one's errors in per cent.
+
+    Examples
+    --------
+    >>> from pvtlib import io, learning
+    >>> oils = io.read_oils("north_sea").data
+    >>> learning.rank(oils, "pb").best
+    'glaso'
     """
     return lineup_for(_problem(table, property_key)).ranking
 
@@ -90,27 +109,55 @@ def study_property(
 
     If the table measures the property below the bubble point, the result is a `CurveStudy`.
 
-    Parameters:
-        table: oils under the standard columns, such as `read_oils(...).data`; or a problem from
-            `make_problem`, which holds the next five as well
-        property_key: such as "pb"
-        target: in place of a property, any numeric column of the table
-        inputs: columns to add to the property's basic inputs; for a `target`, all its inputs
-        formulas: your own, such as "a * rsb_scf_stb^b". Their columns are inputs too
-        trends: by input, "rises" or "falls", for the searched equation and the choice to keep
-        methods: your own scikit-learn regressors, by name. They get the same inputs as the other
-            learners, and count as less simple than the built-in methods
-        baseline: the correlation or formula to build on; "auto" lets each training fold choose.
-            Of several, the first is built on, and the refits of the others are compared too
-        robust: discount outliers in the refit and in the formulas
-        folds, repeats, seed: of the cross-validation
-        resamples: of the bootstrap that gives the coefficients' intervals
-        jobs: processes for the fits, or 0 for one on each core; the results are the same
-        start: `surrogates.starting_point(table, property_key)` adds the bundled model and its
-            adaptation to the methods, as the report does
-        bubble_point: for "rs", the study of Pb on the same table. The recommended Rs is the inverse
-            of its recommended model. Without it, and unless you give formulas or methods of your
-            own, that model is chosen here first
+    Parameters
+    ----------
+    table
+        Oils under the standard columns, such as `read_oils(...).data`; or a problem from
+        `make_problem`, which holds the next five as well.
+    property_key
+        Such as "pb".
+    target
+        In place of a property, any numeric column of the table.
+    inputs
+        Columns to add to the property's basic inputs; for a `target`, all its inputs.
+    formulas
+        Your own, such as "a * rsb_scf_stb^b". Their columns are inputs too.
+    trends
+        By input, "rises" or "falls", for the searched equation and the choice to keep.
+    methods
+        Your own scikit-learn regressors, by name. They get the same inputs as the other learners,
+        and count as less simple than the built-in methods.
+    baseline
+        The correlation or formula to build on; "auto" lets each training fold choose. Of several,
+        the first is built on, and the refits of the others are compared too.
+    robust
+        Discount outliers in the refit and in the formulas.
+    folds, repeats, seed
+        Of the cross-validation.
+    resamples
+        Of the bootstrap that gives the coefficients' intervals.
+    jobs
+        Processes for the fits, or 0 for one on each core; the results are the same.
+    start
+        `surrogates.starting_point(table, property_key)` adds the bundled model and its adaptation
+        to the methods, as the report does.
+    bubble_point
+        For "rs", the study of Pb on the same table. The recommended Rs is the inverse of its
+        recommended model. Without it, and unless you give formulas or methods of your own, that
+        model is chosen here first.
+
+    Returns
+    -------
+    PropertyStudy
+        Its `finding()` says what to use, `table()` has the errors, and `model()` predicts.
+
+    Examples
+    --------
+    >>> from pvtlib import io, learning
+    >>> oils = io.read_oils("north_sea").data
+    >>> study = learning.study_property(oils[:8], "pb")
+    >>> study.model().columns
+    ['rsb_scf_stb', 'gas_gravity', 'api', 'temperature_f']
     """
     limits = {"folds": (folds, 2), "repeats": (repeats, 1), "seed": (seed, 0), "jobs": (jobs, 0)}
     for name, (value, least) in limits.items():

@@ -58,7 +58,29 @@ class StartingPoint(NamedTuple):
 def fitted_methods(
     property_key: str | Target, baseline: str = "auto", robust: bool = False, seed: int = 0
 ) -> dict[str, Any]:
-    """The methods that learn from the data, simplest first."""
+    """The methods that learn from the data, simplest first.
+
+    Parameters
+    ----------
+    property_key : str
+        Such as "pb" or "bob".
+    baseline : str
+        The correlation to build on; "auto" lets each fit choose.
+    robust : bool
+        Whether the refit discounts outliers.
+    seed : int
+        Of whatever is random in the fits.
+
+    Returns
+    -------
+    dict
+        Unfitted scikit-learn regressors, by key.
+
+    Examples
+    --------
+    >>> list(fitted_methods("pb"))[:2]
+    ['scaled', 'blend']
+    """
     target = as_target(property_key)
     methods: dict[str, Any] = {"scaled": ResidualRegressor(property_key, None, baseline)}
     if target.is_own:  # a constant shows what the inputs are worth
@@ -80,6 +102,27 @@ def curve_methods(
     """The methods that learn a curve from the data, simplest first.
 
     `baseline` is the shape to build on, on each side that has one of that key.
+
+    Parameters
+    ----------
+    property_key : str
+        "rs", "bo", "mu_o" or "rho_o".
+    baseline : str
+        The correlation to build on; "auto" lets each fit choose.
+    robust : bool
+        Whether the refit discounts outliers.
+    seed : int
+        Of whatever is random in the fits.
+
+    Returns
+    -------
+    dict
+        Unfitted `CurveRegressor` objects, by key.
+
+    Examples
+    --------
+    >>> list(curve_methods("rs"))[:2]
+    ['paired', 'scaled']
     """
     target = as_curve_target(property_key)
     shapes = dict.fromkeys(key for side in target.sides.values() for key in side.correlations)

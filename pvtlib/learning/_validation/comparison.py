@@ -230,6 +230,35 @@ def compare(
     Without `groups` the oils are found from X. Without `complexity`, the estimators are taken to
     be listed simplest first. If they estimate curves, each oil weighs the same. If the target is
     not always positive, they are compared by their mean absolute error.
+
+    Parameters
+    ----------
+    estimators : dict
+        The regressors, by name.
+    X, y : DataFrame and array
+        The inputs and the measurements, as in a `Problem`.
+    groups : array, optional
+        A label for each row's oil.
+    complexity : dict, optional
+        By name, a number that is lower for a simpler method.
+    folds, repeats, seed : int
+        Of the cross-validation.
+    progress : function, optional
+        Called with a line of text at each repeat.
+
+    Returns
+    -------
+    Comparison
+        Its `table()` has the errors on unseen oils, and `recommended` names a method.
+
+    Examples
+    --------
+    >>> from pvtlib import io, learning
+    >>> oils = io.read_oils("north_sea").data
+    >>> problem = learning.make_problem(oils, "pb")
+    >>> methods = {"blend": learning.BlendRegressor("pb")}
+    >>> learning.compare(methods, problem.X, problem.y, repeats=1).recommended
+    'blend'
     """
     if folds < 2 or repeats < 1:
         raise InputError("Cross-validation needs at least 2 folds and 1 repeat.")

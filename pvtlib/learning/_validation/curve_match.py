@@ -257,6 +257,27 @@ def match_curve(table: pd.DataFrame, property_key: str, oil: str = "") -> CurveM
     The multiplier and the shift are fitted by least squares on relative error, and keep the curve
     through a value that was measured at the bubble point. The correlations of Bo and viscosity are
     given the oil's measured Rs, if it has one below Pb. `oil` names one of several.
+
+    Parameters
+    ----------
+    table : DataFrame
+        Oils under the standard columns and in field units, such as `io.read_oils(...).data`.
+    property_key : str
+        "rs", "bo", "mu_o" or "rho_o".
+    oil : str, optional
+        Its sample or well name.
+
+    Returns
+    -------
+    CurveMatch
+        Its `table()` has each multiplier and shift, in field units.
+
+    Examples
+    --------
+    >>> from pvtlib import io, learning
+    >>> stages = io.read_oils("liberations").data
+    >>> list(learning.match_curve(stages, "rs", oil="Norsk Hydro oil").best)
+    ['below']
     """
     found = match_problem(make_curve_problem(table, property_key), oil)
     if not found.matches:

@@ -115,6 +115,22 @@ def score(measured: ArrayLike, estimated: ArrayLike, oils: ArrayLike | None = No
 
     Given each row's oil, every oil weighs the same however many rows it has.
 
+    Parameters
+    ----------
+    measured : array
+        The measurements, all positive.
+    estimated : array
+        An estimate of each, in the same unit.
+    oils : array, optional
+        A label for each row's oil.
+
+    Returns
+    -------
+    Scores
+        The AAPE, the bias and the other statistics.
+
+    Examples
+    --------
     >>> score([100, 200], [110, 190]).aape_pct
     7.5
     """
@@ -189,7 +205,25 @@ def best_first(
 
 
 def aape(measured: ArrayLike, estimated: ArrayLike) -> float:
-    """The average absolute per cent error: the mean of ``100 * abs(estimate / measured - 1)``."""
+    """The average absolute per cent error: the mean of ``100 * abs(estimate / measured - 1)``.
+
+    Parameters
+    ----------
+    measured : array
+        The measurements, all positive.
+    estimated : array
+        An estimate of each, in the same unit.
+
+    Returns
+    -------
+    float
+        In per cent.
+
+    Examples
+    --------
+    >>> aape([100, 200], [110, 190])
+    7.5
+    """
     return score(measured, estimated).aape_pct
 
 
@@ -198,6 +232,22 @@ def aape_table(
 ) -> pd.DataFrame:
     """A column for each method's AAPE, and a row for each of the `groups`, then "All".
 
+    Parameters
+    ----------
+    measured : array
+        The measurements, all positive.
+    estimates : DataFrame or dict
+        By method, an estimate of each.
+    groups : array, optional
+        A label for each row, such as its region.
+
+    Returns
+    -------
+    DataFrame
+        In per cent.
+
+    Examples
+    --------
     >>> aape_table([100, 200], {"mine": [110, 190]}, ["north", "south"])["mine"].to_dict()
     {'north': 10.0, 'south': 5.0, 'All': 7.5}
     """
