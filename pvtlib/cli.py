@@ -8,6 +8,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from pvtlib import InputError, __version__
 from pvtlib._commands import run_command
@@ -15,6 +16,8 @@ from pvtlib._commands import run_command
 __all__ = ["main"]
 
 _PROPERTY_HELP = "pb, rs, bob, co, bo, rho_ob, mu_od, mu_ob, mu_o or rho_o"
+_TEMPERATURE = "--temperature --temperature-f"
+_Flags = argparse.ArgumentParser | argparse._ArgumentGroup
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -54,6 +57,25 @@ def _pair(text: str) -> tuple[str, str]:
     return name.strip(), value
 
 
+class _Value(argparse.Action):
+    """Keeps the quantity, flag and text, which are read once the command has its machinery."""
+
+    def __call__(self, parser: Any, arguments: Any, text: Any, flag: str | None = None) -> None:
+        arguments.values = [*arguments.values, (self.const, flag, text)]
+
+
+def _add_value(command: _Flags, name: str, flags: str, summary: str) -> None:
+    command.add_argument(
+        *flags.split(),
+        action=_Value,
+        dest="values",
+        const=name,
+        default=[],
+        metavar="X",
+        help=summary,
+    )
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         "pvtlib", description="Rank, refit and learn reservoir-oil correlations on your own data."
@@ -73,7 +95,7 @@ def _parser() -> argparse.ArgumentParser:
             add_reading_flags(command)
         return command
 
-    def add_reading_flags(command: argparse.ArgumentParser) -> None:
+    def add_reading_flags(command: _Flags) -> None:
         add_pairs(command, "--column", "NAME=HEADER", "which column holds a quantity")
         add_pairs(command, "--unit", "NAME=UNIT", "a column's unit, such as pb_psia=barg")
         command.add_argument(
@@ -87,10 +109,10 @@ def _parser() -> argparse.ArgumentParser:
         )
         command.add_argument("--sheet", help="the sheet of a workbook")
         command.add_argument(
-            "--findings", type=Path, metavar="CSV", help="list every bad or odd row of the table"
+            "--findings", type=Path, metavar="FILE", help="list every bad or odd row (.csv, .xlsx)"
         )
 
-    def add_pairs(command: argparse.ArgumentParser, flag: str, form: str, summary: str) -> None:
+    def add_pairs(command: _Flags, flag: str, form: str, summary: str) -> None:
         command.add_argument(
             flag, action="append", type=_pair, default=[], metavar=form, help=summary
         )
@@ -171,11 +193,12 @@ def _parser() -> argparse.ArgumentParser:
     simulate.add_argument("--equation", help="pr78 (the default), pr76, srk or rk")
     simulate.add_argument("--save", type=Path, metavar="FILE", help="NAME.json or NAME.e300")
     simulate.add_argument("--save-units", choices=("metric", "field"), help="of NAME.e300 (metric)")
-    simulate.add_argument("--temperature-f", type=float, help="for a model with no measurements")
+    _add_value(simulate, "temperature_f", _TEMPERATURE, "for a model with no measurements: 95degC")
     simulate.add_argument("--json", action="store_true", help="print JSON")
 
     table = add("table", "write black-oil tables for a simulator", reads_table=False)
     _add_table_flags(table)
+    add_reading_flags(table.add_argument_group("how to read --oils"))
     for command in (simulate, table):
         command.add_argument(
             "--separator-test", type=int, metavar="N", help="the one for tables, of several"
@@ -218,35 +241,48 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _add_table_flags(table: argparse.ArgumentParser) -> None:
-    def add_numbers(title: str, summaries: dict[str, str]) -> argparse._ArgumentGroup:
-        group = table.add_argument_group(title)
-        for flag, summary in summaries.items():
-            group.add_argument(flag, type=float, metavar="X", help=summary)
-        return group
-
     table.add_argument(
-        "--out", required=True, type=Path, metavar="FILE", help="an include file, or a .csv"
+        "--out", required=True, type=Path, metavar="FILE", help="an include file, .csv or .xlsx"
     )
     table.add_argument(
-        "--max-pressure-psia", type=float, metavar="X", help="default: 1.5 Pb, and at least 5000"
+        "--dead-oil",
+        action="store_true",
+        help="PVDO: the oil above Pb or, with no Rsb, without gas",
     )
-    table.add_argument("--salinity-ppm", type=float, default=0, metavar="X", help="by weight (0)")
-    well_test = add_numbers(
+    _add_value(
+        table,
+        "pressure_psia",
+        "--max-pressure --max-pressure-psia",
+        "default: 1.5 Pb, and at least 5000 psia",
+    )
+    _add_value(table, "salinity_ppm", "--salinity --salinity-ppm", "ppm by weight (0)")
+    well_test = table.add_argument_group(
         "from a well test",
-        {
-            "--api": "of the stock-tank oil",
-            "--gas-gravity": "air = 1",
-            "--temperature-f": "of the reservoir",
-            "--rsb": "scf/STB",
-            "--pb": "measured, psia",
-            "--bob": "measured, rb/STB",
-            "--mu-ob": "measured at the bubble point, cP",
-            "--mu-od": "of the dead oil, cP",
-            "--separator-pressure-psia": "if --rsb and --gas-gravity are the first stage's alone",
-            "--separator-temperature-f": "with the last",
-            **dict.fromkeys(("--n2", "--co2", "--h2s"), "mole fraction in the gas"),
-        },
+        "A value may end in its unit, as in --temperature 95degC --rsb 110Sm3/Sm3 --pb 180bara. "
+        "A bare number is in the field unit given here.",
     )
+    for name, flags, summary in (
+        ("api", "--api", "of the stock-tank oil"),
+        ("gas_gravity", "--gas-gravity", "air = 1"),
+        ("temperature_f", _TEMPERATURE, "of the reservoir, degF"),
+        ("rsb_scf_stb", "--rsb", "scf/STB"),
+        ("pb_psia", "--pb", "measured, psia"),
+        ("bob_rb_stb", "--bob", "measured, rb/STB"),
+        ("mu_ob_cp", "--mu-ob", "measured at the bubble point, cP"),
+        ("mu_od_cp", "--mu-od", "of the dead oil, cP"),
+        (
+            "separator_pressure_psia",
+            "--separator-pressure --separator-pressure-psia",
+            "psia, if --rsb and --gas-gravity are the first stage's alone",
+        ),
+        (
+            "separator_temperature_f",
+            "--separator-temperature --separator-temperature-f",
+            "degF, with the last",
+        ),
+        *((f"y_{gas}", f"--{gas}", "mole fraction in the gas") for gas in ("n2", "co2", "h2s")),
+    ):
+        _add_value(well_test, name, flags, summary)
     well_test.add_argument(
         "--method",
         action="append",
@@ -264,6 +300,9 @@ def _add_table_flags(table: argparse.ArgumentParser) -> None:
         help="a model or a whole folder written by analyze",
     )
     others = table.add_argument_group("or from one of")
+    others.add_argument(
+        "--oils", dest="data", metavar="DATA", help="a table of oils: a PVT region for each row"
+    )
     others.add_argument("--fluid", help="a fluid file, which is tuned first, or a saved fluid")
     others.add_argument(
         "--dry-gas", action="store_true", help="with --fluid: PVDG in place of PVTG"

@@ -74,7 +74,9 @@ class Unit:
         ) / self.factor
 
 
-_G_CC = "gcc gcm3 gmcc gml grcc grcm3 gmcm3 kgl kglitre kgliter kglitro kglt kgltr kgdm3 tm3 гсм3 тм3"
+_G_CC = (
+    "gcc gcm3 gmcc gml grcc grcm3 gmcm3 kgl kglitre kgliter kglitro kglt kgltr kgdm3 tm3 гсм3 тм3"
+)
 _KG_M3 = "kgm3 kgsm3 gl glitre gliter кгм3"
 _LB_FT3 = "lbft3 lbmft3 lbcuft lbmcuft lbsft3 lbcf pcf lbpie3 lbmpie3 lbpc"
 _M3_M3 = "m3m3 м3м3"

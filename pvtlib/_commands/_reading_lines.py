@@ -4,14 +4,15 @@ import os
 import shlex
 from collections.abc import Iterable, Iterator
 
+from pvtlib._shared.restating import in_units
 from pvtlib._shared.text import row_list
 from pvtlib.io import Finding, OilTable, ReadingProblem
 
 _MOST_LINES = 20
 
 
-def reading_lines(table: OilTable) -> list[str]:
-    lines = list(table.notes)
+def reading_lines(table: OilTable, units: str = "field") -> list[str]:
+    lines = [in_units(note, units) for note in table.notes]
     for column in table.columns:
         if column.assumptions:
             assumed = "; ".join(column.assumptions)

@@ -82,7 +82,7 @@ def _read_test(arguments: Namespace, studied: Any) -> None:
         constants=dict(arguments.set),
         **settings,
     )
-    lines = [*reading_lines(oils), *finding_lines(oils.findings)]
+    lines = [*reading_lines(oils, arguments.units), *finding_lines(oils.findings)]
     tell(*(f"{oils.name}: {line}" for line in lines))
 
 

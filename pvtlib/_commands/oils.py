@@ -83,7 +83,8 @@ def _read(
     table = widened(table)
     screened = screen_oils(table.data)
     doubts = screened._replace(findings=in_order([*table.findings, *screened.findings]))
-    lines = [*reading_lines(table), *finding_lines(doubts.findings), *doubts.warnings]
+    notes = reading_lines(table, getattr(arguments, "units", "field"))
+    lines = [*notes, *finding_lines(doubts.findings), *doubts.warnings]
     tell(*(f"{table.name}: {line}" for line in lines))
     if arguments.findings:
         write_findings(doubts.findings, arguments.findings)

@@ -207,6 +207,13 @@ def to_json(content: Any) -> str:
     return json.dumps(content, indent=1, allow_nan=False) + "\n"
 
 
+def names_a_workbook(output: Path) -> bool:
+    """Whether to write xlsx. Text under another spreadsheet's name would not open."""
+    if (ending := output.suffix.lower()) in (".xls", ".xlsm", ".xlsb", ".ods"):
+        raise InputError(f"{output}: {ending} cannot be written. Give a .xlsx or a .csv name.")
+    return ending == ".xlsx"
+
+
 def refuse_to_overwrite(output: Path, *inputs: Path) -> None:
     if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
         raise InputError(f"{output} is an input and would be overwritten. Choose another name.")

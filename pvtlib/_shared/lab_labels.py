@@ -72,6 +72,12 @@ def label(column: str, system: str = "field") -> str:
     return _shown(column, system)[0]
 
 
+def label_in_any_units(column: str) -> str:
+    """For an error in per cent, which is the same in every system."""
+    name, _, ending = label(column).rpartition(" ")
+    return name if ending in _CONVERTED else label(column)
+
+
 def number(column: str, value: float, system: str = "field") -> str:
     _, digits, unit = _shown(column, system)
     return "" if value != value else f"{unit.from_field(value) if unit else value:z.{digits}f}"

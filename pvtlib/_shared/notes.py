@@ -16,6 +16,7 @@ class Kind(StrEnum):
     FAILED_CHECK = auto()
     UNUSED_MODEL = auto()
     REPAIR = auto()
+    LIMIT = auto()
 
 
 class Note(str):

@@ -56,7 +56,7 @@ class BlackOil(Result):
     `oil` has rs_scf_stb, pressure_psia, bo_rb_stb and viscosity_cp; each Rs starts with its
     saturated row. `gas` has pressure_psia, rv_stb_mmscf, bg_ft3_scf and viscosity_cp; each pressure
     starts with its saturated row, and a dry gas has no other. A gas that drops no liquid has no
-    `oil` rows, and its saturation pressure is NaN.
+    `oil` rows, and its saturation pressure is NaN. A dead oil has no `gas` rows, and one Rs, of 0.
     """
 
     oil: pd.DataFrame
@@ -79,6 +79,10 @@ class BlackOil(Result):
         return bool(self.gas["rv_stb_mmscf"].any())
 
     @property
+    def is_dead(self) -> bool:
+        return self.gas.empty
+
+    @property
     def original_oil(self) -> pd.Series:
         """The row at the saturation pressure."""
         oil = self.saturated_oil
@@ -99,11 +103,18 @@ class BlackOil(Result):
         return [note for note in self.notes if kind_of(note) in (Kind.WARNING, Kind.FAILED_CHECK)]
 
     def table(self) -> pd.DataFrame:
+        if self.is_dead:
+            return self.oil
         return (self.gas if self.oil.empty else self.saturated_oil).reset_index(drop=True)
 
     def describe(self) -> str:
         if self.oil.empty:
             return "The gas drops no liquid in the reservoir, so the table has no oil."
+        if self.is_dead:
+            return (
+                "The oil gives off no gas. At {pressure_psia:.0f} psia it has Bo {bo_rb_stb:.3f} "
+                "rb/STB and a viscosity of {viscosity_cp:.3g} cP."
+            ).format(**self.oil.iloc[0])
         return (
             "The oil is saturated at {pressure_psia:.0f} psia, with Rs {rs_scf_stb:.0f} scf/STB, "
             "Bo {bo_rb_stb:.3f} rb/STB and a viscosity of {viscosity_cp:.3g} cP."
@@ -145,11 +156,11 @@ def pressure_grid(saturation_psia: float, highest_psia: float | None) -> Grid:
     if not _LOWEST_PB_PSIA <= saturation_psia <= _HIGHEST_PSIA:
         raise InputError(
             f"The saturation pressure is {saturation_psia:.0f} psia, and a table needs "
-            f"{_LOWEST_PB_PSIA} to {_HIGHEST_PSIA}. Check the gas-oil ratio and the gravities."
+            f"{_LOWEST_PB_PSIA} to {_HIGHEST_PSIA} psia. Check the gas-oil ratio and the gravities."
         )
     if highest_psia is not None and not ATMOSPHERE_PSIA < highest_psia <= _HIGHEST_PSIA:
         raise InputError(
-            f"The highest pressure must be 15 to {_HIGHEST_PSIA} psia, not {highest_psia:g}."
+            f"The highest pressure must be 15 to {_HIGHEST_PSIA} psia, not {highest_psia:g} psia."
         )
     last = max(1.05 * (highest_psia or max(5000, 1.5 * saturation_psia)), 1.1 * saturation_psia)
     # Closer at low pressure, where the curves bend most.
@@ -224,5 +235,9 @@ def water_and_densities(
 def shared_notes(salinity_ppm: float) -> tuple[str, ...]:
     return (
         "The saturated oil above the saturation pressure is an extrapolation of its last slopes.",
-        f"Water: {salinity_ppm:g} ppm NaCl without gas, by Rowe-Chou and Kestin.",
+        water_note(salinity_ppm),
     )
+
+
+def water_note(salinity_ppm: float) -> str:
+    return f"Water: {salinity_ppm:g} ppm NaCl without gas, by Rowe-Chou and Kestin."

@@ -95,8 +95,8 @@ def surface_gas_gravity(
     if _POSSIBLE_GRAVITY[0] < balanced < _POSSIBLE_GRAVITY[1]:
         notes.append(
             f"The report has no gravity for all the surface gas. It is {balanced:.3f} by the mass "
-            f"balance, from the live oil's density of {density:.4f} g/cc, which is therefore no check "
-            "on the table."
+            f"balance, from the live oil's density of {density:.4f} g/cc, which is therefore no "
+            "check on the table."
         )
         return float(balanced), True
     liberated = _mean_gravity(report, "differential_liberation")[0]

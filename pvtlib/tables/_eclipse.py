@@ -1,8 +1,8 @@
-"""Writing the tables as Eclipse keywords or as CSV, once they pass the validator as rounded."""
+"""Writing the tables as Eclipse keywords, CSV or xlsx, once they pass the validator as rounded."""
 
 import textwrap
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -10,11 +10,14 @@ from typing import NamedTuple
 import pandas as pd
 
 from pvtlib import __version__
-from pvtlib._shared.files import write_text
+from pvtlib._shared.files import names_a_workbook, write_bytes, write_text
+from pvtlib._shared.restating import in_units
 from pvtlib.errors import InputError, unknown_name
 from pvtlib.tables._black_oil import BlackOil
 from pvtlib.tables._validator import table_faults
 from pvtlib.units import FT3_PER_BBL, PSI_PER_BAR, WATER_LB_FT3
+
+Regions = Mapping[str, BlackOil]
 
 
 class _Unit(NamedTuple):
@@ -57,6 +60,13 @@ def _text(value: float) -> str:
     return f"{value:.7g}"
 
 
+def keywords_of(table: BlackOil) -> list[str]:
+    gas = "PVTG" if table.is_wet else "PVDG"
+    if table.is_dead:
+        return ["PVDO", "PVTW", "DENSITY"]
+    return [gas, "PVTW", "DENSITY"] if table.oil.empty else ["PVTO", gas, "PVTW", "DENSITY"]
+
+
 def _converted(table: BlackOil, units: str) -> dict[str, pd.DataFrame]:
     """Each keyword's rows, rounded, under headers that carry the unit."""
     if units not in _SYSTEMS:
@@ -70,9 +80,8 @@ def _converted(table: BlackOil, units: str) -> dict[str, pd.DataFrame]:
     if faults := table_faults(
         replace(table, oil=oil / factors[oil.columns], gas=gas / factors[gas.columns])
     ):
-        raise InputError(
-            f"The table would mislead a simulator, so it is not written: {'; '.join(faults)}."
-        )
+        listed = in_units("; ".join(faults), units)
+        raise InputError(f"The table would mislead a simulator, so it is not written: {listed}.")
     headers = {c: f"{_SYMBOLS[c.split('_')[0]]} ({system[c].name})" for c in (*oil, *gas)}
     pressure, water = system["pressure_psia"], table.water
     brine = {
@@ -86,14 +95,63 @@ def _converted(table: BlackOil, units: str) -> dict[str, pd.DataFrame]:
     surface = {
         f"{k} ({density.name})": v * density.factor for k, v in table.densities._asdict().items()
     }
-    gases = {"PVTG": gas} if table.is_wet else {"PVDG": gas.drop(columns="rv_stb_mmscf")}
     keywords = {
-        **({} if oil.empty else {"PVTO": oil}),
-        **gases,
+        "PVTO": oil,
+        "PVDO": oil.drop(columns="rs_scf_stb"),
+        "PVTG": gas,
+        "PVDG": gas.drop(columns="rv_stb_mmscf"),
         "PVTW": pd.DataFrame([brine]),
         "DENSITY": pd.DataFrame([surface]),
     }
-    return {keyword: rows.rename(columns=headers) for keyword, rows in keywords.items()}
+    return {name: keywords[name].rename(columns=headers) for name in keywords_of(table)}
+
+
+def _regions(table: BlackOil | Regions) -> Regions:
+    """A lone table is one region, with no name."""
+    regions = {"": table} if isinstance(table, BlackOil) else table
+    if not regions:
+        raise InputError("There is no table to write.")
+    if len(kinds := {", ".join(keywords_of(one)) for one in regions.values()}) > 1:
+        raise InputError(
+            f"The regions of a deck need the same keywords, not {' and '.join(sorted(kinds))}."
+        )
+    return regions
+
+
+def _by_keyword(regions: Regions, units: str) -> dict[str, dict[int, pd.DataFrame]]:
+    """Each keyword's rows, by the number of their region."""
+    keywords: dict[str, dict[int, pd.DataFrame]] = {}
+    for number, (name, table) in enumerate(regions.items(), 1):
+        try:
+            for keyword, rows in _converted(table, units).items():
+                keywords.setdefault(keyword, {})[number] = rows
+        except InputError as error:
+            raise InputError(f"{name}: {error}" if name else str(error)) from None
+    return keywords
+
+
+def _header(regions: Regions, units: str) -> list[str]:
+    lines = [f"Black-oil tables by pvtlib {__version__}, in {units.upper()} units."]
+    size = 0
+    for number, (name, table) in enumerate(regions.items(), 1):
+        if name:
+            lines.append(f"Region {number}: {name}.")
+        lines += (in_units(note, units) for note in table.notes)
+        branches = table.oil.groupby("rs_scf_stb").size()
+        size = max(size, *branches, len(table.saturated_gas), len(table.saturated_oil))
+    if table.is_dead:
+        phases = "OIL, WATER"
+    elif table.oil.empty:
+        phases = "WATER, GAS"
+    else:
+        phases = "OIL, WATER, GAS, DISGAS" + (", VAPOIL" if table.is_wet else "")
+    lines.append(f"RUNSPEC needs {phases}, and TABDIMS items 4 and 6 of at least {size}.")
+    if len(regions) > 1:
+        lines.append(
+            f"TABDIMS item 2 must be {len(regions)}. PVTNUM gives each cell its region, and ROCK "
+            "needs a record for each."
+        )
+    return lines
 
 
 def _comment(note: str) -> list[str]:
@@ -106,9 +164,8 @@ def _comment(note: str) -> list[str]:
     return textwrap.wrap(kept, 100, initial_indent="-- ", subsequent_indent="--   ")
 
 
-def _keyword(name: str, rows: pd.DataFrame) -> Iterator[str]:
+def _records(name: str, rows: pd.DataFrame) -> Iterator[str]:
     widths = [max(14, len(header) + 2) for header in rows]
-    yield f"\n{name}"
     yield "--" + "".join(header.rjust(width) for header, width in zip(rows, widths, strict=True))
     has_records = name in ("PVTO", "PVTG")
     keys = rows.iloc[:, 0]
@@ -120,28 +177,47 @@ def _keyword(name: str, rows: pd.DataFrame) -> Iterator[str]:
     yield "/"
 
 
-def eclipse_text(table: BlackOil, units: str = "field") -> str:
-    """An include file for the PROPS section, in "field" or "metric" units."""
-    keywords = _converted(table, units)
-    size = max(
-        *table.oil.groupby("rs_scf_stb").size(), len(table.saturated_gas), len(table.saturated_oil)
-    )
-    phases = "OIL, WATER, GAS, DISGAS" + (", VAPOIL" if table.is_wet else "")
-    header = [
-        f"Black-oil tables by pvtlib {__version__}, in {units.upper()} units.",
-        *table.notes,
-        f"RUNSPEC needs {'WATER, GAS' if table.oil.empty else phases}, and TABDIMS items 4 and 6 "
-        f"of at least {size}.",
-    ]
-    lines = [line for note in header for line in _comment(note)]
-    lines += [line for name, rows in keywords.items() for line in _keyword(name, rows)]
+def eclipse_text(table: BlackOil | Regions, units: str = "field") -> str:
+    """An include file for the PROPS section, in "field" or "metric" units.
+
+    Several tables, by name, become the PVT regions of one deck, in their order.
+    """
+    regions = _regions(table)
+    keywords = _by_keyword(regions, units)
+    lines = [line for note in _header(regions, units) for line in _comment(note)]
+    lines += ["\nFILEUNIT", f"  {units.upper()} /"]
+    for keyword, by_region in keywords.items():
+        lines.append(f"\n{keyword}")
+        for number, rows in by_region.items():
+            if len(regions) > 1:
+                lines.append(f"-- Region {number}")
+            lines += _records(keyword, rows)
     return "\n".join(lines) + "\n"
 
 
-def write_table(table: BlackOil, path: str | Path, units: str = "field") -> None:
-    """As an Eclipse include file or, for a .csv name, as one table with a keyword column."""
-    if Path(path).suffix.lower() == ".csv":
-        rows = pd.concat(_converted(table, units), names=["keyword"]).droplevel(1)
-        write_text(Path(path), rows.to_csv(lineterminator="\n", float_format=_text))
+def write_table(table: BlackOil | Regions, path: str | Path, units: str = "field") -> None:
+    """As `eclipse_text` gives it. A .csv name gets one table with a keyword column instead, and a
+    .xlsx name a sheet for each keyword. Named regions are numbered there in a column."""
+    path = Path(path)
+    if not names_a_workbook(path) and path.suffix.lower() != ".csv":
+        write_text(path, eclipse_text(table, units))
+        return
+    regions, sheets = _regions(table), {}
+    for keyword, by_region in _by_keyword(regions, units).items():
+        rows = pd.concat(by_region, names=["region"]).reset_index("region")
+        sheets[keyword] = rows.drop(columns="region") if isinstance(table, BlackOil) else rows
+    if names_a_workbook(path):
+        write_bytes(path, _workbook(sheets, _header(regions, units)))
     else:
-        write_text(Path(path), eclipse_text(table, units))
+        rows = pd.concat(sheets, names=["keyword"]).droplevel(1)
+        write_text(path, rows.to_csv(lineterminator="\n", float_format=_text))
+
+
+def _workbook(sheets: dict[str, pd.DataFrame], notes: list[str]) -> bytes:
+    from pvtlib._shared.xlsx import Workbook  # a deck need not wait for it
+
+    book = Workbook()
+    for keyword, rows in sheets.items():
+        book.add_table(keyword, list(rows), rows.to_numpy().tolist())
+    book.add_table("Notes", ["How the tables were made"], ([note] for note in notes))
+    return book.content()

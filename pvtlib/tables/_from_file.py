@@ -10,7 +10,7 @@ import pandas as pd
 
 from pvtlib._shared.files import refuse_to_overwrite
 from pvtlib._shared.fluid_sources import holds_model
-from pvtlib._shared.lab_labels import label
+from pvtlib._shared.lab_labels import label_in_any_units
 from pvtlib._shared.lab_report import LabReport
 from pvtlib.errors import InputError, TuningWarning
 from pvtlib.tables._black_oil import BlackOil, noting_warnings
@@ -94,7 +94,7 @@ def _from_model(
         fluid = saved.fluid
     else:  # not simulated, since a dry gas has no saturation point to start from
         fluid = eos.characterise(report.composition, equation=report.equation)
-    listed = ", ".join(f"{label(name)} {error:.1f}" for name, error in errors.items())
+    listed = ", ".join(f"{label_in_any_units(name)} {error:.1f}" for name, error in errors.items())
     fit = f"Its mean errors against the report, in per cent or points: {listed}."
     if "oil_viscosity_cp" not in errors:
         notes.append("Its viscosities are untuned, and may be off by a factor of two.")

@@ -8,7 +8,7 @@ import pandas as pd
 
 from pvtlib._shared.arrays import Array
 from pvtlib.errors import InputError
-from pvtlib.quantities import PLAUSIBLE, PROPERTIES
+from pvtlib.quantities import PROPERTIES
 from pvtlib.tables._black_oil import (
     OIL_COLUMNS,
     BlackOil,
@@ -22,6 +22,7 @@ from pvtlib.tables._black_oil import (
 from pvtlib.tables._extension import extended
 from pvtlib.tables._from_models import ANCHORS, BasinModels
 from pvtlib.tables._oil_curves import OilCurves
+from pvtlib.tables._well_test_checks import check_well_test
 from pvtlib.units import oil_gravity
 
 if TYPE_CHECKING:
@@ -59,12 +60,7 @@ def from_well_test(
     fluid = {"api": api, "gas_gravity": gas_gravity, "temperature_f": temperature_f}
     typed = dict(zip(MEASURED, (pb_psia, bob_rb_stb, mu_ob_cp, mu_od_cp), strict=False))
     known = {"rsb_scf_stb": rsb_scf_stb} | {k: v for k, v in typed.items() if v is not None}
-    for name, value in (fluid | known).items():
-        if not PLAUSIBLE[name][0] <= value <= PLAUSIBLE[name][-1]:
-            raise InputError(
-                f"{name} is {value:g}, and an oil has {PLAUSIBLE[name][0]:g} to "
-                f"{PLAUSIBLE[name][-1]:g}."
-            )
+    check_well_test(fluid | known)
     curves, given = OilCurves(fluid, methods or {}), set(known)
     basin = BasinModels(models, list(methods or {}))
     origins = _settle_anchors(curves, known, basin)

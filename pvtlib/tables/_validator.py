@@ -26,7 +26,9 @@ def table_faults(table: BlackOil) -> list[str]:
     if table.oil.empty:
         is_gas_alone = np.isnan(table.saturation_pressure_psia) and not table.is_wet
         return faults or ([*_gas_faults(table)] if is_gas_alone else ["the oil has no rows"])
-    return faults or [*_oil_faults(table), *_gas_faults(table), *_joint_faults(table)]
+    if faults or table.is_dead:
+        return faults or [*_branch_faults(table)]
+    return [*_oil_faults(table), *_branch_faults(table), *_gas_faults(table), *_joint_faults(table)]
 
 
 def _first(rows: pd.DataFrame, faults: dict[str, Mask]) -> Iterator[str]:
@@ -53,6 +55,9 @@ def _oil_faults(table: BlackOil) -> Iterator[str]:
         "the saturated oil's viscosity rises": viscosity > 0,
     }
     yield from _first(saturated, faults)
+
+
+def _branch_faults(table: BlackOil) -> Iterator[str]:
     rs, pressure, bo, viscosity = _steps(table.oil, OIL_COLUMNS)
     if not (rs[-1:] == 0).any():
         yield "the highest Rs has no undersaturated rows"

@@ -168,3 +168,14 @@ def test_metric_results_carry_their_unit_in_their_name(malaysia, run, tmp_path):
     field, metric = (pd.read_csv(tmp_path / f"{units}.csv") for units in ("field", "metric"))
     assert list(metric)[-4:] == ["pb_pred_bara", "pb_low_bara", "pb_high_bara", "pb_in_domain"]
     np.testing.assert_allclose(metric["pb_high_bara"], 0.06894757 * field["pb_high"], 1e-6)
+
+
+def test_a_finding_speaks_in_its_columns_own_unit(save):
+    temperatures = [90, 95, 100, 92, 97, 94, 400]
+    rows = zip(temperatures, [180, 175, 190, 185, 170, 18, 1873], strict=True)
+    text = "T (°C),Psat (barg)\n" + "".join(f"{t},{p}\n" for t, p in rows)
+    assert [finding.reason for finding in read_oils(save(text)).findings] == [
+        "Psat (barg) is 18 among values near 177.5: a digit may be missing",
+        "T (°C) is 400 °C; an oil has -17.22 to 371.1 °C",
+        "Psat (barg) is 1873 barg; an oil has -0.3238 to 1378 barg",
+    ]

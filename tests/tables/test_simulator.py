@@ -33,7 +33,7 @@ def deck(units, table, start_psia, well_psia, is_gas):
     depth, wet = 8000 * length, table.is_wet
     rs_unit = 1e-3 if units == "field" else 0.1781076
     rs = 0 if table.oil.empty else table.original_oil["rs_scf_stb"] * rs_unit
-    rv = table.saturated_gas["rv_stb_mmscf"].iloc[-1] * 1e-6 / rs_unit
+    rv = table.saturated_gas["rv_stb_mmscf"].iloc[-1] * 1e-6 / rs_unit if wet else 0
     return f"""RUNSPEC
 DIMENS
  3 1 1 /
@@ -115,12 +115,29 @@ def without_oil(text):
     return re.sub("SGAS.*(?=SUMMARY)", "", text, flags=re.S)
 
 
+def without_gas(text):
+    """The same deck for oil and water alone."""
+    text = re.sub("SGOF.*(?=SOLUTION)", "", text.replace("GAS\nDISGAS\n", ""), flags=re.S)
+    return re.sub("SGAS.*(?=SUMMARY)", "", text, flags=re.S)
+
+
 @pytest.fixture
-def deplete(tmp_path, require, monkeypatch):
-    """Runs `pvtlib table`, then OPM Flow. Returns the table, and the final pressure in psia."""
+def flow(require):
+    """Runs a folder's CASE.DATA, in a process of its own, since a bad table can crash it."""
     require(
         find_spec("opm") and find_spec("opm.simulators"), "OPM, which has wheels only for Linux,"
     )
+
+    def run(folder, kind="BlackOil"):
+        command = [sys.executable, "-c", RUN.format(kind), "CASE.DATA"]
+        return subprocess.run(command, cwd=folder, capture_output=True, text=True)
+
+    return run
+
+
+@pytest.fixture
+def deplete(tmp_path, flow, monkeypatch):
+    """Runs `pvtlib table`, then OPM Flow. Returns the table, and the final pressure in psia."""
     from opm.io.ecl import ESmry
     from opm.io.ecl_state import EclipseState
     from opm.io.parser import Parser
@@ -135,11 +152,7 @@ def deplete(tmp_path, require, monkeypatch):
         text = deck(units, table, start, well, is_gas)
         (folder / "CASE.DATA").write_text(without_oil(text) if table.oil.empty else text)
         assert EclipseState(Parser().parse(str(folder / "CASE.DATA"))).tables()
-        # In a process of its own, since a bad table can crash it.
-        program = RUN.format("GasWater" if table.oil.empty else "BlackOil")
-        ran = subprocess.run(
-            [sys.executable, "-c", program, "CASE.DATA"], cwd=folder, capture_output=True, text=True
-        )
+        ran = flow(folder, "GasWater" if table.oil.empty else "BlackOil")
         assert ran.returncode == 0, ran.stdout[-2000:] + ran.stderr[-2000:]
         summary = ESmry(str(folder / "CASE.SMSPEC"))
         assert summary["TIME"][-1] == 800
@@ -191,3 +204,34 @@ def test_a_dry_gas_follows_its_material_balance(deplete, save):
     start, end = np.interp([3000, final], table.gas["pressure_psia"], 1 / table.gas["bg_ft3_scf"])
     gas_bbl = 3 * 500 * 500 * 20 * 0.2 * 0.75 / 5.614583
     assert end / start == pytest.approx(np.exp(-150 * 800 / gas_bbl), rel=0.02)
+
+
+def test_two_regions_run_in_their_own_units_and_in_no_others(flow, tmp_path, save):
+    from opm.io.parser import Parser
+
+    header, _, *two = (CASES / "three_oils.csv").read_text().splitlines()
+    command = ["table", "--oils", str(save("\n".join([header, *two])))]
+    command += ["--out", str(tmp_path / "table.inc")]
+    path = save((CASES / "two_regions.DATA").read_bytes(), "CASE.DATA")
+    assert main(command) == 0
+    densities = [record[0].get_raw(0) for record in Parser().parse(str(path))["DENSITY"]]
+    assert densities == pytest.approx([62.428 * 141.5 / (131.5 + api) for api in (35, 45)], 1e-5)
+    ran = flow(tmp_path)
+    assert ran.returncode == 0, ran.stdout[-2000:] + ran.stderr[-2000:]
+    assert main([*command, "--units", "metric"]) == 0
+    ran = flow(tmp_path)
+    assert ran.returncode and "FILEUNIT" in ran.stdout + ran.stderr
+
+
+@pytest.mark.parametrize("rsb", ["", "--rsb 600 --gas-gravity 0.8 --pb 2300 --bob 1.35"])
+def test_opm_loads_a_pvdo(flow, tmp_path, save, rsb):
+    from opm.io.ecl_state import EclipseState
+    from opm.io.parser import Parser
+
+    flags = f"--dead-oil --api 35 --temperature 200 --mu-{'ob' if rsb else 'od'} 0.9 {rsb}".split()
+    assert main(["table", *flags, "--out", str(tmp_path / "table.inc")]) == 0
+    text = deck("field", tables.from_dead_oil(35, 200), 4000, 2500, False)
+    path = save(without_gas(text), "CASE.DATA")
+    loaded = EclipseState(Parser().parse(str(path))).tables()
+    pascals = 6894.757 * (2300 if rsb else 14.696)
+    assert loaded.evaluate("PVDO", 0, "MUO", pascals) == pytest.approx(0.9e-3)

@@ -175,8 +175,8 @@ def test_a_users_text_stays_in_the_comment():
     [
         (FLAGS[:6], "needs --rsb"),
         ([*FLAGS, "--fluid", "niger_delta"], "one source"),
-        ([*FLAGS[:7], "-5"], "rsb_scf_stb is -5"),
-        ([*FLAGS[:7], "nan"], "rsb_scf_stb is nan"),
+        ([*FLAGS[:7], "-5"], "--rsb is -5"),
+        ([*FLAGS[:7], "nan"], "--rsb is set to 'nan'"),
         ([*FLAGS, "--bob", "1.01"], "even the dead oil has"),
         ([*FLAGS, "--co2", "0.9"], "at least as heavy as methane"),
         ([*FLAGS, "--salinity-ppm", "390000"], "at most"),

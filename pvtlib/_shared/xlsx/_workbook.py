@@ -2,6 +2,8 @@
 
 import io
 import zipfile
+from collections.abc import Iterable, Sequence
+from typing import Any
 from xml.sax.saxutils import quoteattr
 
 from pvtlib._shared.xlsx._sheet import Sheet
@@ -9,6 +11,8 @@ from pvtlib._shared.xlsx._styles import Style, style_sheet
 from pvtlib._shared.xlsx._xml import MAIN, RELATION, SCHEMAS, listed
 
 _TYPE = "application/vnd.openxmlformats-"
+_HEADER = Style(bold=True, border=True, fill="EDEDED")
+_RESULT_HEADER = _HEADER._replace(fill="BDD7EE")
 
 
 class Workbook:
@@ -19,6 +23,17 @@ class Workbook:
     def add(self, name: str) -> Sheet:
         self.sheets.append(Sheet(name, self._styles))
         return self.sheets[-1]
+
+    def add_table(
+        self, name: str, headers: Sequence[str], rows: Iterable[Iterable[Any]], results: int = 0
+    ) -> Sheet:
+        """A sheet of plain rows. The last `results` of its headers are coloured apart."""
+        sheet = self.add(name)
+        sheet.widths, sheet.frozen = [min(max(12, len(text) + 3), 40) for text in headers], (1, 0)
+        sheet.append(headers, [_HEADER] * (len(headers) - results) + [_RESULT_HEADER] * results)
+        for row in rows:
+            sheet.append(row)
+        return sheet
 
     def content(self) -> bytes:
         """The same workbook always gives the same bytes."""

@@ -17,6 +17,10 @@ class Meaning(NamedTuple):
     terms: Terms = Terms()
 
 
+def spelled_unit(units: Sequence[Unit], spelling: str) -> Unit | None:
+    return next((unit for unit in units if f" {spelling} " in f" {unit.spellings} "), None)
+
+
 @dataclass(frozen=True)
 class Vocabulary:
     """`aliases` are each column's headers: lower case, without spaces or punctuation. The same
@@ -55,7 +59,7 @@ class Vocabulary:
         return UNITS[self.dimensions[name]] if name in self.dimensions else ()
 
     def find_unit(self, name: str, spelling: str) -> Unit | None:
-        return next((u for u in self.units(name) if f" {spelling} " in f" {u.spellings} "), None)
+        return spelled_unit(self.units(name), spelling)
 
     def typed_unit(self, name: str, text: str) -> Unit | None:
         """Whatever its case, spaces and punctuation."""

@@ -200,9 +200,9 @@ def _rows_are(entry: object) -> str:
 def _chosen_test(tests: list[SeparatorTest], chosen: Any, notes: list[str]) -> int | None:
     if len(tests) > 1:
         usual, reason = usual_choice(tests)
-        pressures = ", ".join(f"{test.conditions[0][0]:.4g}" for test in tests)
+        pressures = ", ".join(f"{test.conditions[0][0]:.4g} psia" for test in tests)
         notes.append(
-            f"there are {len(tests)} separator tests, at {pressures} psia. Tables use the one that "
+            f"there are {len(tests)} separator tests, at {pressures}. Tables use the one that "
             f"--separator-test or chosen_separator_test names, or else test {usual}, which {reason}"
         )
         return usual if chosen is None else chosen

@@ -23,7 +23,9 @@ def saturation_of(
         pressure = float(found[0])
         notes.append(f"the saturation pressure, {pressure:.5g} psia, was taken from the tables")
     for marked in {p for p, _ in marks if pressure and abs(p / pressure - 1) > _SAME}:
-        notes.append(f"a table marks {marked:.5g} psia as saturated, but {pressure:.5g} is used")
+        notes.append(
+            f"a table marks {marked:.5g} psia as saturated, but {pressure:.5g} psia is used"
+        )
     told = [kind for kind in (*map(KEYS.get, stated), *(kind for _, kind in marks)) if kind]
     kinds = list(dict.fromkeys(told + _implied(tables)))
     if len(kinds) > 1:

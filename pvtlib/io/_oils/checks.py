@@ -7,21 +7,11 @@ import numpy as np
 import pandas as pd
 
 from pvtlib._shared.notes import Finding, Kind
+from pvtlib._shared.oil_checks import beyond_limits, unit_to_quote
 from pvtlib._shared.same_oil import first_alike, near_repeats, pressure_steps, steps_out_of_order
+from pvtlib.io._headers.recognition import Column
 from pvtlib.quantities import PLAUSIBLE, QUANTITIES, WELL_TEST
-from pvtlib.units import WATER_LB_FT3, oil_gravity
 
-_DENSEST_LIVE_OIL = 1.03  # of its stock-tank oil: cold, and saturated with CO2
-_ORDERED_PAIRS = (
-    (
-        "pressure_psia",
-        "pb_psia",
-        "the pressure is below the bubble point, so the row is not used for undersaturated "
-        "properties; check that its gas-oil ratio is the one at the bubble point",
-    ),
-    ("bob_rb_stb", "bo_rb_stb", "Bo is larger than Bob"),
-    ("mu_od_cp", "mu_ob_cp", "the saturated oil is more viscous than the dead oil"),
-)
 _PASTED_ROWS = 3  # with different values: too many for chance
 _EQUAL_AT_THE_BUBBLE_POINT = (
     {"pressure_psia", "pb_psia"},
@@ -39,34 +29,13 @@ _MANY_DIGITS = ("api", "temperature_f", "rsb_scf_stb", "pb_psia", "pressure_psia
 _FEWEST_TO_COMPARE = 6
 
 
-def check_limits(values: pd.Series, name: str, header: str) -> Iterator[Finding]:
-    lowest, low, high, highest = PLAUSIBLE[name]
-    unit = "" if name.endswith("gas_gravity") else f" {QUANTITIES[name].unit}"
+def check_limits(values: pd.Series, column: Column) -> Iterator[Finding]:
+    name = column.name
+    _, low, high, _ = PLAUSIBLE[name]
     for row, value in values[(values < low) | (values > high)].items():
-        stated = f"{header} is {value:g}{unit}"
-        if lowest <= value <= highest:
-            reason = f"{stated}, outside the usual {low:g} to {high:g}"
-            yield Finding(row, name, reason, False, Kind.UNUSUAL_VALUE)
-        elif value == 0:
-            yield Finding(row, name, f"{header} is 0; leave a missing value blank", True)
-        elif value < 0 < lowest:
-            yield Finding(row, name, f"{stated}, but cannot be negative", True)
-        elif name == "gas_gravity" and value < lowest:
-            yield Finding(row, name, f"{header} is {value:g}, lighter than methane", True)
-        else:
-            yield Finding(row, name, f"{stated}; an oil has {lowest:g} to {highest:g}", True)
-
-
-def check_rows(numbers: pd.DataFrame, are_steps: bool = False) -> Iterator[Finding]:
-    for larger, smaller, reason in _ORDERED_PAIRS[are_steps:]:  # steps are meant to go below Pb
-        if larger in numbers and smaller in numbers:
-            for row in numbers.index[numbers[larger] < numbers[smaller]]:
-                yield Finding(row, larger, reason, False)
-    if {"rho_ob_lb_ft3", "api"} <= set(numbers):
-        ratios = numbers["rho_ob_lb_ft3"] / (WATER_LB_FT3 * oil_gravity(numbers["api"]))
-        for row, ratio in ratios[ratios > 1].items():
-            reason = f"the live oil is {100 * (ratio - 1):.1f} % denser than its stock-tank oil"
-            yield Finding(row, "rho_ob_lb_ft3", reason, ratio > _DENSEST_LIVE_OIL)
+        reason, is_impossible = beyond_limits(value, name, column.header, column.unit)
+        kind = Kind.OTHER if is_impossible else Kind.UNUSUAL_VALUE
+        yield Finding(row, name, reason, is_impossible, kind)
 
 
 def rows_left_out(
@@ -150,9 +119,9 @@ def _firsts_of_repeats(rows: pd.DataFrame) -> pd.Series:
     return first_alike(rows[pd.Series(sums, rows.index).duplicated(keep=False)])
 
 
-def dropped_digits(numbers: pd.DataFrame, headers: Mapping[str, str]) -> Iterator[Finding]:
+def dropped_digits(numbers: pd.DataFrame, columns: Mapping[str, Column]) -> Iterator[Finding]:
     """A value far below the rest of its column, which ten times would be ordinary."""
-    for name in numbers.columns.intersection(_MANY_DIGITS).intersection(list(headers)):
+    for name in numbers.columns.intersection(_MANY_DIGITS).intersection(list(columns)):
         values = numbers[name].dropna()
         if len(values) < _FEWEST_TO_COMPARE:
             continue
@@ -160,6 +129,7 @@ def dropped_digits(numbers: pd.DataFrame, headers: Mapping[str, str]) -> Iterato
         odd = (values < low / 4) & (10 * values).between(low / 1.3, high * 1.3)
         # In a column that ranges widely, small values are ordinary.
         if high < 1.5 * low:
-            for row, value in values[odd].items():
-                reason = f"{headers[name]} is {value:g} among values near {middle:.4g}"
+            header, unit = columns[name].header, unit_to_quote(name, columns[name].unit)
+            for row, value in unit.from_field(values[odd]).items():
+                reason = f"{header} is {value:g} among values near {unit.from_field(middle):.4g}"
                 yield Finding(row, name, f"{reason}: a digit may be missing", False)

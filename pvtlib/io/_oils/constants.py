@@ -2,12 +2,13 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
 from pvtlib._shared.notes import Note
+from pvtlib._shared.oil_checks import beyond_limits
 from pvtlib._shared.text import count
 from pvtlib.errors import InputError, unknown_name
 from pvtlib.io._files.numbers import NumberStyle
@@ -15,9 +16,13 @@ from pvtlib.io._headers.assignment import column_name
 from pvtlib.io._headers.oil_columns import MARK, OILS
 from pvtlib.io._headers.problems import ReadingProblem
 from pvtlib.io._headers.recognition import recognise
-from pvtlib.quantities import PLAUSIBLE, QUANTITIES
+from pvtlib.io._headers.terms import words
+from pvtlib.io._headers.vocabulary import spelled_unit
+from pvtlib.quantities import QUANTITIES
+from pvtlib.units import Unit
 
 BASES = ("differential", "separator", "unknown")
+GOR_BASIS, _GOR_BASES = "gor_basis", ("separator", "total")
 Constants = dict[str, float | str]
 
 
@@ -35,6 +40,10 @@ def parse_constants(typed: Mapping[str, float | str], problems: list[ReadingProb
 
 
 def _parse(key: str, typed: float | str) -> tuple[str, float | str]:
+    if words(key) == words(GOR_BASIS):
+        if typed not in _GOR_BASES:
+            raise unknown_name(GOR_BASIS, typed, _GOR_BASES)
+        return GOR_BASIS, typed
     header = recognise(OILS, 0, key)
     unit = header.unit if header else None
     name = header.name if header and unit else column_name(OILS, key)
@@ -42,24 +51,32 @@ def _parse(key: str, typed: float | str) -> tuple[str, float | str]:
         raise unknown_name("basis", typed, BASES)
     if name == MARK or name not in OILS.dimensions:
         return name, str(typed)
+    units = [u for u in OILS.units(name) if not u.needs_density]
+    value, unit = parse_value(key, typed, units, unit)
+    reason, is_impossible = beyond_limits(value, name, name, unit)
+    if is_impossible:
+        raise InputError(f"{reason}.")
+    return name, value
+
+
+def parse_value(
+    label: str, typed: float | str, units: Sequence[Unit], implied: Unit | None = None
+) -> tuple[float, Unit]:
+    """A number that may end in one of `units`: its value in the first of them, and its own unit.
+
+    A bare number is in the `implied` unit, or else in the first.
+    """
     match = re.fullmatch(r"\s*([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s*([^\d,].*|1/.*)?", str(typed))
     value = NumberStyle().parse(match[1]) if match else None
     if match is None or value is None or not math.isfinite(value):
-        raise InputError(f"{key} is set to {typed!r}. Give a number, with a decimal point.")
-    units = [u for u in OILS.units(name) if not u.needs_density]
+        raise InputError(f"{label} is set to {typed!r}. Give a number, with a decimal point.")
     # A standard name says the unit that is kept, so the value's own unit comes first.
-    unit = OILS.typed_unit(name, match[2]) if match[2] else unit or units[0]
-    if unit not in units:
+    unit = spelled_unit(units, "".join(words(match[2]))) if match[2] else implied or units[0]
+    if unit is None or unit not in units:
         known = ", ".join(dict.fromkeys(u.name for u in units))
-        raise InputError(f"{key} is set to {typed!r}, but its unit must be one of {known}.")
+        raise InputError(f"{label} is set to {typed!r}, but its unit must be one of {known}.")
     with np.errstate(divide="ignore"):
-        value = float(unit.to_field(np.array(value)))
-    lowest, *_, highest = PLAUSIBLE[name]
-    if not lowest <= value <= highest:
-        raise InputError(
-            f"{name} is set to {stated(name, value)}; an oil has {lowest:g} to {highest:g}."
-        )
-    return name, value
+        return float(unit.to_field(np.array(value))), unit
 
 
 def stated(name: str, value: float | str) -> str:

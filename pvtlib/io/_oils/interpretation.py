@@ -7,16 +7,18 @@ import numpy as np
 import pandas as pd
 
 from pvtlib._shared.notes import Finding
+from pvtlib._shared.oil_checks import check_rows
 from pvtlib.errors import InputError
 from pvtlib.io._files.grid import UNCALCULATED, stripped
 from pvtlib.io._files.numbers import NumberStyle, detect_style
 from pvtlib.io._headers.oil_columns import LABELS, MARK, OILS
 from pvtlib.io._headers.problems import ReadingProblem
 from pvtlib.io._headers.recognition import Column
-from pvtlib.io._oils.checks import check_rows, dropped_digits, pasted_columns, repeated_oils
+from pvtlib.io._oils.checks import dropped_digits, pasted_columns, repeated_oils
 from pvtlib.io._oils.composition import complete_gas_gravity, read_composition, spread_over_steps
-from pvtlib.io._oils.constants import Constants, fill_constants
+from pvtlib.io._oils.constants import GOR_BASIS, Constants, fill_constants
 from pvtlib.io._oils.marks import is_mark, unmarked_pressures
+from pvtlib.io._oils.separator_gas import add_tank_gas
 from pvtlib.io._oils.steps import Reading, read_steps
 from pvtlib.io._oils.values import doubting_field_units, parse_column, to_field_units
 from pvtlib.units import ATMOSPHERE_PSIA
@@ -33,6 +35,8 @@ def interpret(
     problems: list[ReadingProblem],
 ) -> tuple[Reading, NumberStyle]:
     """`findings` are the rows that are no oils."""
+    constants = dict(constants)
+    gor_basis = constants.pop(GOR_BASIS, None)
     oils = cells.drop(index=[finding.row for finding in findings]) if findings else cells
     if oils.empty:
         why = f"; {findings[0]}" if findings else ", since none holds a number"
@@ -68,6 +72,7 @@ def interpret(
         reading.data, reading.columns = reading.data.join(gases), reading.columns + components
         notes.append("The composition was read as that of the solution gas, in moles.")
         complete_gas_gravity(reading.data, gases, reading.findings, notes)
+    add_tank_gas(reading, gor_basis, are_steps, problems)
     reading.findings.sort(key=lambda finding: finding.row)
     return reading, style
 
@@ -153,10 +158,9 @@ def _check(reading: Reading, are_steps: bool) -> None:
     data = reading.data
     names = [name for name in data if name in OILS.dimensions]
     _set_aside(data, check_rows(data, are_steps), reading.findings)
-    headers = {column.name: column.header for column in reading.columns}
     reading.findings += repeated_oils(data[names])
     if not are_steps:
-        reading.findings += dropped_digits(data, headers)
+        reading.findings += dropped_digits(data, {c.name: c for c in reading.columns})
 
 
 def _set_aside(numbers: pd.DataFrame, found: Iterable[Finding], findings: list[Finding]) -> None:

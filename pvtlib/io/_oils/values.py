@@ -89,7 +89,7 @@ def to_field_units(
         unconverted = [Finding(row, name, reason, True) for row in lacking]
         values = values * density
         column = column.assuming(f"converted from {unit.name} with {source}")
-    found = [*unreadable, *check_limits(values, name, column.header)]
+    found = [*unreadable, *check_limits(values, column)]
     rejected = [finding for finding in found if finding.set_aside]
     if len(rejected) - zero.sum() > max(1, (len(unreadable) + typed.count()) / 2):
         problems.append(_wrong_unit(typed, column, rejected[0]))

@@ -11,14 +11,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pvtlib._shared.files import replacing
+from pvtlib._shared.files import names_a_workbook, replacing
 from pvtlib._shared.notes import Finding
 from pvtlib.errors import InputError
 from pvtlib.io._files.grid import Cell, Cells, mapped
 from pvtlib.io._files.numbers import NumberStyle, is_number
 from pvtlib.io._headers.oil_columns import LABELS
 from pvtlib.io._oils.table import OilTable
-from pvtlib.io._output.xlsx_file import write_workbook
+from pvtlib.io._output.xlsx_file import write_sheet, write_workbook
 
 _ROWS_AT_ONCE = 20_000  # keeps the memory small
 _RUNS = ("=", "+", "-", "@")  # at the start of a cell, to a spreadsheet
@@ -48,9 +48,14 @@ def write_with_results(table: OilTable, results: pd.DataFrame, path: Path) -> No
 
 
 def write_findings(findings: Sequence[Finding], path: Path) -> None:
-    rows = [(str(f.row), f.column, str(f.set_aside), f.reason) for f in findings]
-    quoted = ([_quoted(_inert(text)) for text in row] for row in rows)
-    _write(path, [_lines([("row", "column", "set_aside", "reason"), *quoted])])
+    """A workbook if the name ends in .xlsx, and otherwise CSV."""
+    headers = ("row", "column", "set_aside", "reason")
+    rows = [(f.row, f.column, bool(f.set_aside), f.reason) for f in findings]
+    if names_a_workbook(Path(path)):
+        write_sheet("Findings", headers, rows, Path(path))
+        return
+    quoted = ([_quoted(_inert(str(cell))) for cell in row] for row in rows)
+    _write(path, [_lines([headers, *quoted])])
 
 
 def write_table(table: pd.DataFrame, path: Path) -> None:

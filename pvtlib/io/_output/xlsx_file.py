@@ -2,13 +2,15 @@
 
 import math
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from pvtlib._shared.files import write_bytes
-from pvtlib._shared.xlsx import MOST_COLUMNS, MOST_ROWS, Style, Workbook
+from pvtlib._shared.xlsx import MOST_COLUMNS, MOST_ROWS, Workbook
 from pvtlib.errors import InputError
 from pvtlib.io._files.grid import Cell
 from pvtlib.io._files.numbers import NumberStyle
@@ -17,8 +19,6 @@ from pvtlib.io._oils.table import OilTable
 
 # As numbers, 007, 1E5, +47 and a long serial number would no longer read as they were typed.
 _SAFE_AS_NUMBER = re.compile(r"(?=.{1,15}$)-?(0|[1-9][0-9]*)([.,][0-9]+)?")
-_HEADER = Style(bold=True, border=True, fill="EDEDED")
-_RESULT_HEADER = _HEADER._replace(fill="BDD7EE")
 
 
 def write_workbook(table: OilTable, results: pd.DataFrame, path: Path) -> None:
@@ -39,11 +39,17 @@ def write_workbook(table: OilTable, results: pd.DataFrame, path: Path) -> None:
     ]
     columns += [c.astype(object).where(c.notna(), None).tolist() for _, c in results.items()]
     book = Workbook()
-    sheet = book.add("Estimates")
-    sheet.widths, sheet.frozen = [min(max(12, len(text) + 3), 40) for text in headers], (1, 0)
-    sheet.append(headers, [_HEADER] * table.cells.shape[1] + [_RESULT_HEADER] * results.shape[1])
-    for row in zip(*columns, strict=True):
-        sheet.append(row)
+    book.add_table("Estimates", headers, zip(*columns, strict=True), results.shape[1])
+    write_bytes(path, book.content())
+
+
+def write_sheet(
+    name: str, headers: Sequence[str], rows: Sequence[Sequence[Any]], path: Path
+) -> None:
+    if len(rows) >= MOST_ROWS:
+        raise InputError(f"{path}: a sheet cannot hold {len(rows):,} rows. Give a .csv name.")
+    book = Workbook()
+    book.add_table(name, headers, rows)
     write_bytes(path, book.content())
 
 
