@@ -223,8 +223,6 @@ def _read_oils(arguments: Namespace) -> "pd.DataFrame":
     from pvtlib.tables._from_oils import inputs_of
 
     refuse_to_overwrite(arguments.out, locate_data(arguments.data))
-    if arguments.findings and arguments.findings.resolve() == arguments.out.resolve():
-        raise InputError("--findings and --out name the same file.")
     oils, _ = _read(arguments, inputs_of((), arguments.dead_oil)[0])
     needed, optional = inputs_of(oils.data, arguments.dead_oil)
     with _about(arguments, oils, needed):

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from pvtlib._shared.notes import Kind, Note
+from pvtlib.correlations._oil_curves import OneOil
 from pvtlib.tables._black_oil import (
     GAS_COLUMNS,
     OIL_COLUMNS,
@@ -19,7 +20,7 @@ from pvtlib.tables._black_oil import (
     with_branches,
 )
 from pvtlib.tables._from_models import BasinModels
-from pvtlib.tables._oil_curves import OilCurves
+from pvtlib.tables._from_report import _shrinkage, _thickening
 from pvtlib.tables._well_test_checks import check_well_test
 from pvtlib.units import (
     ATMOSPHERE_PSIA,
@@ -33,6 +34,8 @@ if TYPE_CHECKING:
     from pvtlib.learning import Model
 
 _ANY_GAS_GRAVITY = 0.8  # the correlations and DENSITY ask for one, though there is no gas
+# Most correlations of co were fitted on live oils, and tend to zero without gas.
+_METHODS = {"co": "mattar"}
 _ANY_PB_PSIA = 100  # low enough to leave the range of pressures at its default
 
 
@@ -75,26 +78,32 @@ def from_dead_oil(
 
     The arguments are those of `from_well_test`. Of `models`, only one of mu_od is used.
     """
-    oil = {"api": api, "temperature_f": temperature_f}
-    check_well_test(oil if mu_od_cp is None else oil | {"mu_od_cp": mu_od_cp})
-    curves = OilCurves(oil | {"gas_gravity": _ANY_GAS_GRAVITY}, methods or {})
-    basin, names, source = BasinModels(models, list(methods or {})), curves.names(), "measured"
-    if mu_od_cp is None:
-        mu_od_cp, source = basin.anchor("mu_od", oil) or (curves.checked("mu_od"), names["mu_od"])
+    known = {"api": api, "temperature_f": temperature_f}
+    if mu_od_cp is not None:
+        known["mu_od_cp"] = mu_od_cp
+    check_well_test(known)
+    oil = OneOil(known | {"gas_gravity": _ANY_GAS_GRAVITY}, _METHODS | dict(methods or {}))
+    source = "measured"
+    if mu_od_cp is None and (found := BasinModels(models, ()).anchor("mu_od", known)):
+        oil.known["mu_od_cp"], source = found
+    elif mu_od_cp is None:
+        oil.settle("mu_od")
+        source = oil.chosen["mu_od"].name if "mu_od" in oil.chosen else "the consensus"
+    viscosity = oil.known["mu_od_cp"]
     bo = dead_oil_density_g_cc(api, STANDARD_F) / dead_oil_density_g_cc(api, temperature_f)
     rows = with_branches(
-        pd.DataFrame([[0, ATMOSPHERE_PSIA, bo, mu_od_cp]], columns=OIL_COLUMNS),
+        pd.DataFrame([[0, ATMOSPHERE_PSIA, bo, viscosity]], columns=OIL_COLUMNS),
         pressure_grid(_ANY_PB_PSIA, highest_psia).top,
-        lambda rs, mu, p: (np.exp(-curves.log_shrinkage(rs, p)), curves.thickening(mu, p, rs)),
+        lambda rs, mu, p: (np.exp(-_shrinkage(oil, rs, p)), _thickening(oil, mu, p)),
     )
     notes = [
         f"An oil without gas: {api:g} API, {temperature_f:g} °F.",
-        f"μod: {mu_od_cp:.6g} cP, {source}.",
-        f"Bo at one atmosphere by ASTM D1250, and under pressure by {names['co']}; viscosity under "
-        f"pressure by {names['mu_o']}.",
+        f"μod: {viscosity:.6g} cP, {source}.",
+        f"Bo at one atmosphere by ASTM D1250, and under pressure by {oil.shape_name('bo_above')}; "
+        f"viscosity under pressure by {oil.shape_name('mu_o_above')}.",
         water_note(salinity_ppm),
     ]
-    unused = [m.property_key for m in models if m.property_key != "mu_od" or source == "measured"]
+    unused = [m.property_key for m in models if m.property_key != "mu_od" or mu_od_cp]
     if unused:
         text = f"Saved models not used for an oil without gas: {', '.join(unused)}."
         notes.append(Note(text, Kind.UNUSED_MODEL))

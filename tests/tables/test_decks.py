@@ -186,6 +186,8 @@ def test_an_oil_without_gas_only_expands_with_heat():
     table = tables.from_dead_oil(30, 150, mu_od_cp=7)
     # ASTM D1250: 0.000445 per °F at 30 API, so a volume correction factor of 0.9595.
     assert table.oil.iloc[0].tolist() == pytest.approx([0, 14.696, 1 / 0.9595, 7], rel=2e-4)
+    _, pressure, bo, _ = table.oil.iloc[-1]
+    assert 3e-6 < (1 - bo * 0.9595) / pressure < 8e-6  # as liquid hydrocarbons have
     assert not tables.table_faults(table) and "no gas" in table.describe()
 
 

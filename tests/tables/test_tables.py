@@ -165,7 +165,7 @@ def test_the_csv_is_in_the_simulators_units(tmp_path):
 
 def test_a_users_text_stays_in_the_comment():
     report = replace(read_lab_report("north_sea_oil"), name="'; /\nEND\r\x0cPVTO \u2028 Ærø")
-    header = tables.eclipse_text(tables.from_lab_report(report)).split("\n\nPVTO\n")[0]
+    header = tables.eclipse_text(tables.from_lab_report(report)).split("\n\nFILEUNIT\n")[0]
     assert "'; / END" in header and header.isascii()
     assert all(line.startswith("--") for line in header.splitlines())
 
@@ -177,7 +177,7 @@ def test_a_users_text_stays_in_the_comment():
         ([*FLAGS, "--fluid", "niger_delta"], "one source"),
         ([*FLAGS[:7], "-5"], "--rsb is -5"),
         ([*FLAGS[:7], "nan"], "--rsb is set to 'nan'"),
-        ([*FLAGS, "--bob", "1.01"], "even the dead oil has"),
+        ([*FLAGS[:7], "30", "--bob", "1.01"], "even the dead oil has"),
         ([*FLAGS, "--co2", "0.9"], "at least as heavy as methane"),
         ([*FLAGS, "--salinity-ppm", "390000"], "at most"),
         ([*FLAGS, "--method", "pb=illinois"], "gas_tc_f"),
