@@ -60,7 +60,8 @@ def test_a_gas_that_drops_no_liquid_gets_pvdg_alone():
     methane = eos.characterise({"C1": 100})
     table = tables.from_fluid(methane, 200)
     text = tables.eclipse_text(table)
-    assert [line for line in text.splitlines() if line.isalpha()] == ["PVDG", "PVTW", "DENSITY"]
+    keywords = [line for line in text.splitlines() if line.isalpha()]
+    assert keywords == ["FILEUNIT", "PVDG", "PVTW", "DENSITY"]
     assert "RUNSPEC needs WATER, GAS, and" in text and "no oil" in repr(table)
     # Methane's Z at 200 °F and 3000 psia is 0.94 on the chart of Standing and Katz.
     bg = table.gas.set_index("pressure_psia")["bg_ft3_scf"][3000]
