@@ -35,7 +35,7 @@ def test_500_oils_give_a_valid_table_or_a_named_refusal(methods):
                 tables.from_well_test(**oil, methods=methods), rng.choice(["field", "metric"])
             )
         except InputError as error:
-            assert "psia" in str(error) or "Bob is" in str(error)
+            assert any(cause in str(error) for cause in ("psia", "bara", "Bob is"))
             refused[not caught].append(True)
         else:
             refused[not caught].append(False)
