@@ -10,7 +10,7 @@ from pvtlib import surrogates
 from pvtlib._commands._messages import tell
 from pvtlib._commands._ranking_lines import curve_lines, field_lines
 from pvtlib._commands.oils import _about, _read_for, _tell_left_out, _with_own_columns
-from pvtlib._shared.files import refuse_to_overwrite
+from pvtlib._shared.files import names_a_workbook, refuse_to_overwrite
 from pvtlib._shared.text import row_list
 from pvtlib._shared.workbook import locate_data
 from pvtlib.errors import InputError, unknown_name
@@ -28,11 +28,8 @@ def predict(arguments: Namespace) -> int:
     files = model_files(arguments.model) if arguments.model else []
     models = list(map(load_model, files))
     named = _named(arguments, models)
-    if arguments.out.suffix.lower() in (".xls", ".xlsm", ".xlsb", ".ods"):
-        raise InputError(f"{arguments.out}: predict writes CSV or xlsx. Give --out such a name.")
+    names_a_workbook(arguments.out)  # refuses the name of any other spreadsheet
     refuse_to_overwrite(arguments.out, *filter(None, [locate_data(arguments.data), *files]))
-    if arguments.findings and arguments.findings.resolve() == arguments.out.resolve():
-        raise InputError("--findings and --out name the same file.")
     needs = [name for asked in named.values() for name in asked.needs]
     table, doubts = _read_for(arguments, needs, [m for m in models if m.property_key in named])
     for model in models:
