@@ -23,7 +23,7 @@ from pvtlib.correlations._declaration import Correlation
 
 NO_ANSWER = 1e-300
 GASSY_SCF_STB = 1000.0, 2500.0  # between these, Valkó-McCain's weight in Pb goes from half to all
-_LEAST_RS_FOR_CO = 100.0
+_LEAST_RS_FOR_CO = 50.0
 LEAST_RS = 2.0  # below it, their cubic turns back up
 
 
@@ -153,7 +153,7 @@ def co(
     rsb_scf_stb: Array, gas_gravity: Array, api: Array, temperature_f: Array, pressure_psia: Array
 ) -> Array:
     """co is the median of Vazquez-Beggs, Petrosky-Farshad, Mattar and Kartoatmodjo-Schmidt, at
-    an Rs of at least 100 scf/STB: the second and the last would vanish with the gas."""
+    an Rs of at least 50 scf/STB: the second and the last would vanish with the gas."""
     return _median("co", locals() | {"rsb_scf_stb": np.maximum(rsb_scf_stb, _LEAST_RS_FOR_CO)})
 
 

@@ -34,8 +34,6 @@ if TYPE_CHECKING:
     from pvtlib.learning import Model
 
 _ANY_GAS_GRAVITY = 0.8  # the correlations and DENSITY ask for one, though there is no gas
-# Most correlations of co were fitted on live oils, and tend to zero without gas.
-_METHODS = {"co": "mattar"}
 _ANY_PB_PSIA = 100  # low enough to leave the range of pressures at its default
 
 
@@ -82,7 +80,7 @@ def from_dead_oil(
     if mu_od_cp is not None:
         known["mu_od_cp"] = mu_od_cp
     check_well_test(known)
-    oil = OneOil(known | {"gas_gravity": _ANY_GAS_GRAVITY}, _METHODS | dict(methods or {}))
+    oil = OneOil(known | {"gas_gravity": _ANY_GAS_GRAVITY}, methods or {})
     source = "measured"
     if mu_od_cp is None and (found := BasinModels(models, ()).anchor("mu_od", known)):
         oil.known["mu_od_cp"], source = found
