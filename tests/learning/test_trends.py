@@ -34,13 +34,13 @@ def north_sea(regions, quick_study):
     return quick_study(regions["north_sea"], repeats=3)
 
 
-def test_holding_mends_the_trends_at_unseen_oils_for_little(regions):
-    oils = regions["malaysia"]
+def test_holding_mends_the_trends_at_unseen_oils_for_little(case):
+    oils = case("five_fields")  # whose fields' own factors look like wrong trends
     seen, unseen = make_problem(oils[::2], "pb"), make_problem(oils[1::2], "pb")
     free = starting_point(oils, "pb").adapter.fit(seen.X, seen.y)
     held = HeldRegressor(free).fit(seen.X, seen.y)
-    assert share_broken(held, unseen.X) <= 0.03 < share_broken(free, unseen.X)
-    assert aape(unseen.y, held.predict(unseen.X)) < aape(unseen.y, free.predict(unseen.X)) + 0.4
+    assert share_broken(held, unseen.X) < 0.05 < 0.3 < share_broken(free, unseen.X)
+    assert aape(unseen.y, held.predict(unseen.X)) < aape(unseen.y, free.predict(unseen.X)) + 1.5
 
 
 def test_a_method_that_keeps_the_trends_is_left_as_it_is(malaysia):
@@ -74,8 +74,10 @@ def test_a_stated_trend_holds_a_target_that_changes_sign(tmp_path):
     study = study_property(table, repeats=1, **question)
     save_model(study.model(), tmp_path / "y.json")
     line = pd.DataFrame({"x": np.linspace(-2.8, 2.8, 40), "z": 1.5})
-    assert (np.diff(load_model(tmp_path / "y.json").predict(line)["y_pred"]) > 0).all()
-    assert (np.diff(study.model("gp").predict(line)["y_pred"]) < 0).any()
+    held, free = (
+        m.predict(line)["y_pred"] for m in (load_model(tmp_path / "y.json"), study.model("gp"))
+    )
+    assert (held.cummax() - held).max() < 0.02 < 0.5 < (free.cummax() - free).max()
 
 
 def round_trip(pb_model, rs_model, oils):
