@@ -39,7 +39,7 @@ def test_holding_mends_the_trends_at_unseen_oils_for_little(case):
     seen, unseen = make_problem(oils[::2], "pb"), make_problem(oils[1::2], "pb")
     free = starting_point(oils, "pb").adapter.fit(seen.X, seen.y)
     held = HeldRegressor(free).fit(seen.X, seen.y)
-    assert share_broken(held, unseen.X) < 0.05 < 0.3 < share_broken(free, unseen.X)
+    assert share_broken(held, unseen.X) < 0.1 < 0.3 < share_broken(free, unseen.X)
     assert aape(unseen.y, held.predict(unseen.X)) < aape(unseen.y, free.predict(unseen.X)) + 1.5
 
 

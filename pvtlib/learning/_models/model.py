@@ -124,12 +124,16 @@ class Model(Result):
         training = self.training | {"usual_half_width": usual}
         return replace(self, training=training, fields=tuple(problem.field_names))
 
+    def _misses(self, problem: Problem, held_out: Array) -> Array:
+        """Each error, in units of `log_half_width`, as if its oil were near the training oils."""
+        unit = replace(self, log_half_width=1.0, widening=self.widening._replace(near=None))
+        return misses_of(self.target, problem.y, held_out, unit.half_widths(problem.X, problem.y))
+
     def _with_new_field(self, problem: Problem, held_out: Array) -> Self:
         """A few fields say little of how far the next may be, so each is one degree of freedom."""
         if self.log_half_width is None:
             return self
-        unit = replace(self, log_half_width=1.0, widening=self.widening._replace(near=None))
-        misses = misses_of(self.target, problem.y, held_out, unit.half_widths(problem.X, problem.y))
+        misses = self._misses(problem, held_out)
         answered = np.isfinite(misses).all(axis=0)
         fields = pd.factorize(problem.fields)[0][answered]
         width = student_width(misses[:, answered], fields) if answered.any() else None

@@ -12,7 +12,6 @@ from sklearn.base import clone
 
 from pvtlib._shared.arrays import Array, Mask
 from pvtlib.errors import InputError, unknown_name
-from pvtlib.learning._methods.adapted import AdaptedRegressor
 from pvtlib.learning._methods.base import Learner, Method, learners
 from pvtlib.learning._methods.bend import BentRegressor
 from pvtlib.learning._methods.blend import BlendRegressor
@@ -30,14 +29,18 @@ from pvtlib.learning._models.model import Model
 from pvtlib.learning._problems.curve import CurveProblem
 from pvtlib.learning._problems.problem import Problem
 from pvtlib.learning._problems.target import Target, as_curve_target, as_target
+from pvtlib.learning._study.few_oils import (
+    adapts,
+    with_bundled_domain,
+    with_bundled_interval,
+    with_student_interval,
+)
 from pvtlib.learning._study.refits import REFIT
 from pvtlib.learning._validation.curve_ranking import CurveRanking, rank_shapes
-from pvtlib.learning._validation.intervals import misses_of, observed_width, student_width
 from pvtlib.learning._validation.ranking import Ranking, rank_correlations
 
 FEWEST_OILS = 10  # to train a learner
 _MOST_TO_ADAPT = 30
-_FEWEST_FOR_OWN_INTERVAL = 20
 # Oils, and the share of the favourite's error that a rival must come under. On so few, one of two
 # dozen methods often wins on nearly every oil by chance alone.
 _TO_OVERRULE = (10, _MOST_TO_ADAPT), (0.5, 0.8)
@@ -251,14 +254,14 @@ class Lineup:
         has_few_oils = self.problem.n_oils < FEWEST_OILS
         if bundled and method == "bundled":
             model = replace(model, training=bundled.training)
-        if bundled and (has_few_oils or kind in ("bundled", "adapted") or _adapts(estimator)):
-            model = _with_bundled_interval(model, bundled, problem, held_out, self.problem.n_oils)
+        if bundled and (has_few_oils or kind in ("bundled", "adapted") or adapts(estimator)):
+            model = with_bundled_interval(model, bundled, problem, held_out, self.problem.n_oils)
         elif has_few_oils:
             model = replace(model, log_half_width=None)
         elif model.log_half_width is None and problem.n_oils < FEWEST_OILS:
-            model = _with_student_interval(model, problem, held_out)
-        if bundled and (kind == "bundled" or (self.favourite() and _adapts(estimator))):
-            model = _with_bundled_domain(model, bundled, problem)
+            model = with_student_interval(model, problem, held_out)
+        if bundled and (kind == "bundled" or (self.favourite() and adapts(estimator))):
+            model = with_bundled_domain(model, bundled, problem)
         return model._for_oils(problem)
 
     def in_a_new_field(self, model: Model, rows: Mask, held_out: Array) -> Model:
@@ -331,43 +334,3 @@ class CurveLineup(Lineup):
 
 def lineup_for(problem: Problem, **settings: Any) -> Lineup:
     return (CurveLineup if isinstance(problem, CurveProblem) else Lineup)(problem, **settings)
-
-
-def _adapts(estimator: Any) -> bool:
-    """Whether it is the calibrated median, perhaps held to the trends or inverted."""
-    for wrapped in ("bubble_point_", "estimator_"):
-        estimator = getattr(estimator, wrapped, estimator)
-    return isinstance(estimator, AdaptedRegressor)
-
-
-def _unit_misses(model: Model, problem: Problem, held_out: Array) -> Array:
-    unit = replace(model, log_half_width=1.0, widening=model.widening._replace(near=None))
-    return misses_of(problem.target, problem.y, held_out, unit.half_widths(problem.X, problem.y))
-
-
-def _with_student_interval(model: Model, problem: Problem, held_out: Array) -> Model:
-    """Where the gross errors leave too few oils for the usual one."""
-    width = student_width(_unit_misses(model, problem, held_out), problem.oils)
-    return replace(model, log_half_width=width)
-
-
-def _with_bundled_interval(
-    model: Model, bundled: Model, problem: Problem, held_out: Array, oils: int
-) -> Model:
-    """A few oils may widen the bundled model's interval, but cannot narrow it."""
-    if model.log_half_width is not None and oils >= _FEWEST_FOR_OWN_INTERVAL:
-        return model
-    own = observed_width(_unit_misses(model, problem, held_out))
-    return replace(model, log_half_width=max(own, bundled.log_half_width or 0))
-
-
-def _with_bundled_domain(model: Model, bundled: Model, problem: Problem) -> Model:
-    """It holds wherever the bundled model does, since its interval widens away from these oils."""
-    domain = {
-        name: (min(low, bundled.domain[name][0]), max(high, bundled.domain[name][1]))
-        for name, (low, high) in model.domain.items()
-        if name in bundled.domain
-    }
-    cloud = bundled.cloud and bundled.cloud.around(problem.X)
-    stand_ins = bundled.stand_ins if model.method == "bundled" else {}
-    return replace(model, domain=model.domain | domain, cloud=cloud, stand_ins=stand_ins)
