@@ -360,7 +360,7 @@ def test_a_studys_workbook_answers_for_its_oils_and_for_those_typed_in(
     assert_stores(in_metric, pd.read_excel(metric, "pb")[:8], "pb")
 
     sheets = pd.read_excel(whole, None)
-    assert list(sheets) == ["About", "pb", "rs", "bob", "Constants"]
+    assert list(sheets) == ["New well", "About", "pb", "rs", "bob", "Constants"]
     for key, study in studies.items():
         own, spare = sheets[key][:8], sheets[key][8:].loc[:, : f"{key}_note"]
         assert_equal(own, study.models[study.recommended].predict(table.data), key)
@@ -381,6 +381,65 @@ def test_a_studys_workbook_answers_for_its_oils_and_for_those_typed_in(
         "Outside the range: api",
         "Copy a whole row: its working is folded away",
     ]
+
+
+def test_a_new_well_is_typed_once_and_each_row_equals_predict(
+    regions, tmp_path, calculated, monkeypatch
+):
+    monkeypatch.setattr("pvtlib.export._study_workbook.SPARE_ROWS", 0)  # other sheets take time
+    monkeypatch.setattr(OilSheet, "rows_within", lambda self, cells: 1)
+    few = regions["worldwide_tuc"][6:13]
+    keys = ["co", "rho_ob", "rs", "pb"]  # each needs Pb or Rsb, and the sheet must order them
+    studies = {
+        key: study_property(few, key, start=surrogates.starting_point(few, key), repeats=1)
+        for key in keys
+    }
+    models = {key: study.model() for key, study in studies.items()}
+    wider = models["pb"].widening._replace(new_field_half_width=0.9)
+    models["pb"] = replace(models["pb"], fields=("=Alder", "Birch"), widening=wider)
+    studies["pb"] = replace(studies["pb"], models={studies["pb"].recommended: models["pb"]})
+    export_studies(studies, path := tmp_path / "example.xlsx", units="metric")
+    export_studies({"rho_ob": studies["rho_ob"]}, alone := tmp_path / "alone.xlsx")
+    assert 't="shared"' not in zipfile.ZipFile(path).read("xl/worksheets/sheet1.xml").decode()
+
+    well = {"Solution gas": 100, "Gas gravity": 0.8, "Stock-tank": 35, "Reservoir temp": 80}
+    well |= {"Pressure": 300}
+    changes = {
+        "studied": {"Field": " birch"},
+        "measured": {"Bubble-point pressure": 150, "Solution gas": None},
+        "text": {"Bubble-point pressure": "150 bar"},
+    }
+    for name, change in changes.items():
+        book = openpyxl.load_workbook(path)
+        for start, value in (well | change).items():
+            (cell,) = (b for a, b in book.active["A4:B10"] if a.value.startswith(start))
+            cell.value = value
+        book.save(tmp_path / f"{name}.xlsx")
+    done = calculated(path, alone, *(tmp_path / f"{name}.xlsx" for name in changes))
+    stored, example, bundled, studied, measured, text = map(results_of_the_well, [path, *done])
+    assert example[[1, 2, 3]].notna().all(axis=None)
+    np.testing.assert_allclose(stored[[1, 2, 3]], example[[1, 2, 3]], rtol=1e-9)
+    assert bundled[0][0] == "Bubble-point pressure, psia (bundled model)"
+
+    bar, sm3, kg_m3 = 14.503774, 5.614583, 0.06242796
+    factors = {"pb": bar, "rs": sm3, "rho_ob": kg_m3, "co": 1 / bar}
+    oil = pd.DataFrame({"gas_gravity": [0.8], "api": 35, "temperature_f": 176, "field": "Birch"})
+    oil = oil.assign(pressure_psia=300 * bar, rsb_scf_stb=100 * sm3)
+    first = oil.assign(pb_psia=models["pb"].predict(oil)["pb_pred"])
+    second = oil.assign(pb_psia=150 * bar)
+    second = second.assign(rsb_scf_stb=models["rs"].predict(second)["rs_pred"])
+    for sheet, known, skipped in ((studied, first, 0), (measured, second, 1)):
+        for row, (key, factor) in list(enumerate(factors.items()))[skipped:]:
+            expected = models[key].predict(known).iloc[0, :3].astype(float) / factor
+            np.testing.assert_allclose(sheet.loc[row, [1, 2, 3]].astype(float), expected, 1e-6)
+    assert example[3][0] / example[1][0] > 2 > studied[3][0] / studied[1][0]
+    assert text[5][2] == "Type a number for pb_bara"
+
+
+def results_of_the_well(path):
+    sheet = pd.read_excel(path, header=None, usecols="A:F")
+    rows = sheet[sheet.index > sheet[0].eq("Property").idxmax()].reset_index(drop=True)
+    return rows.astype(dict.fromkeys([1, 2, 3], float))
 
 
 @pytest.fixture

@@ -2,17 +2,31 @@
 
 from collections.abc import Callable, Mapping
 from itertools import zip_longest
-from typing import Any
+from typing import Any, NamedTuple
 
 from pvtlib._shared.tracing.nodes import Node, Table
-from pvtlib._shared.tracing.steps import Steps
+from pvtlib._shared.tracing.steps import Steps, steps_to
 from pvtlib._shared.xlsx import Style, Workbook, column_letter
+from pvtlib.export._program import Program
+
+
+class Held(NamedTuple):
+    """A program whose fitted numbers have their cells, to which `fixed` refers."""
+
+    program: Program
+    steps: Steps
+    fixed: Callable[[Node], str]
 
 
 class Constants:
     def __init__(self) -> None:
         self._columns: list[list[Any]] = []
         self._tables: dict[Table, int] = {}
+
+    def hold(self, program: Program, title: str) -> Held:
+        steps = steps_to(program.results.values())
+        self.add_tables(steps, title)
+        return Held(program, steps, self.references(self.add_coefficients(steps, title)))
 
     def add_tables(self, steps: Steps, title: str) -> None:
         for table in steps.tables:

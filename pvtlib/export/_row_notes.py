@@ -1,6 +1,6 @@
 """The note on a row of a sheet: the first thing that is amiss, in words."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial, reduce
 from typing import Any, NamedTuple
 
@@ -22,6 +22,10 @@ class RowNote(NamedTuple):
     names: Mapping[str, Any] = {}
 
 
+def any_of(tests: Iterable[Any]) -> Any:
+    return reduce(_either, tests)
+
+
 def row_notes(program: Program, steps: Steps) -> list[RowNote]:
     """The most serious comes first."""
     target, results, header = program.target, program.results, program.header
@@ -38,7 +42,7 @@ def row_notes(program: Program, steps: Steps) -> list[RowNote]:
         notes.append(RowNote(_both(failed, below), "The pressure is below the bubble point"))
     searches = [s for s in steps.main if s.operation == "loop" and s.detail.is_last_resort]
     if searches:
-        ran_out = reduce(_either, (node("unfinished", search) for search in searches))
+        ran_out = any_of(node("unfinished", search) for search in searches)
         text = "The search did not settle. Use pvtlib predict"
         notes.append(RowNote(_both(failed, ran_out), text))
     outside = {
@@ -58,7 +62,7 @@ def row_notes(program: Program, steps: Steps) -> list[RowNote]:
         assumed = f"{header(name)} is taken as {program.shown(name, value):.3g}"
         notes.append(RowNote(blank[name], f"{assumed}, so the interval is wider"))
     if anchors := {header(name): blank[name] for name in target.anchors}:
-        some = reduce(_either, anchors.values())
+        some = any_of(anchors.values())
         notes.append(RowNote(some, "Estimated, so the interval is wider:", anchors))
     return notes
 

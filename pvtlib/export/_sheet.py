@@ -4,30 +4,33 @@ The first row holds the columns' plain names, for programs. Captions above the n
 in words, for people.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import pandas as pd
 
+from pvtlib._shared.arrays import Array
 from pvtlib._shared.tracing.nodes import Node, NotExportable
 from pvtlib._shared.tracing.steps import Steps
 from pvtlib._shared.tracing.values import calculated
 from pvtlib._shared.xlsx import ROW, Formula, Sheet, Style, column_letter
 from pvtlib.export._formulas import Formulas
 from pvtlib.export._program import Program
-from pvtlib.export._row_notes import note_formula, note_in_row, row_notes
+from pvtlib.export._row_notes import RowNote, note_formula, note_in_row, row_notes
 from pvtlib.export._words import fitted_range, label
 from pvtlib.quantities import NAME_COLUMNS
 
 SPARE_ROWS = 25
 
-_TYPED = Style(fill="FFF4D6", border=True)
+TYPED = Style(fill="FFF4D6", border=True)
 _RESULT = Style(fill="E8F1FA", border=True)
 _PLAIN = Style(border=True)
-_HEADER_FILLS = {_TYPED.fill: "FFD966", _RESULT.fill: "9DC3E6", _PLAIN.fill: "E0E0E0"}
+_HEADER_FILLS = {TYPED.fill: "FFD966", _RESULT.fill: "9DC3E6", _PLAIN.fill: "E0E0E0"}
 _NUMBER_FORMATS = {"volume_factor": "0.0000", "compressibility": "0.000E+00", "viscosity": "0.000"}
 _NUMBER_FORMATS |= dict.fromkeys(("as_typed", "gas_gravity"), "General")
 _TRUE_OR_FALSE = '"TRUE";"TRUE";"FALSE"'  # LibreOffice would show 1 or 0
+FLAG = _RESULT._replace(align="center", number_format=_TRUE_OR_FALSE)
+NOTE = _PLAIN._replace(colour="C00000")
 _CAPTION_HEIGHT = 60
 _FEWEST_ROWS = 100
 _WORKING = ""  # a key that no column has
@@ -96,23 +99,21 @@ class OilSheet:
             sheet.hint(list(self._columns).index(name), "Type a number", hint.strip())
 
     def _layout(self, in_a_study: bool) -> dict[str, _Column]:
-        program, quantity = self._program, self._program.target.quantity
+        program = self._program
         unit = f", {name}" if (name := program.unit(program.target.column)) else ""
         # A single model's sheet shows every digit, since programs read it after saving it as CSV.
-        digits = _NUMBER_FORMATS.get(quantity.dimension, "0.0") if in_a_study else "General"
-        number = _RESULT._replace(number_format=digits)
-        flag = _RESULT._replace(align="center", number_format=_TRUE_OR_FALSE)
-        names = {name: _Column(name, "OPTIONAL\nA name", _TYPED) for name in self._names}
+        number = number_style(program) if in_a_study else _RESULT
+        names = {name: _Column(name, "OPTIONAL\nA name", TYPED) for name in self._names}
         asked = dict.fromkeys(program.inputs, "TYPE HERE") | dict.fromkeys(
             program.optional, "OPTIONAL"
         )
         asked |= dict.fromkeys(program.target.one_of, "Pb OR Rsb")
-        typed = _TYPED._replace(number_format="0.0###") if in_a_study else _TYPED
+        typed = TYPED._replace(number_format="0.0###") if in_a_study else TYPED
         inputs = {
             name: _Column(
                 program.header(name),
                 f"{asked[name]}\n{label(program, name)}",
-                _TYPED if program.quantity(name).dimension == "as_typed" else typed,
+                TYPED if program.quantity(name).dimension == "as_typed" else typed,
                 max(17, len(program.header(name)) + 3),
             )
             for name in program.inputs
@@ -124,8 +125,8 @@ class OilSheet:
             ),
             "low": (f"90 % interval\nLow end{unit}", number),
             "high": (f"90 % interval\nHigh end{unit}", number),
-            "in_range": ("In range?\nEach input is within its range", flag),
-            "in_domain": ("In the domain?\nIf FALSE, take care", flag),
+            "in_range": ("In range?\nEach input is within its range", FLAG),
+            "in_domain": ("In the domain?\nIf FALSE, take care", FLAG),
         }
         results = {}
         for key, (words, style) in described.items():
@@ -140,9 +141,8 @@ class OilSheet:
         if in_a_study:
             name, style = program.header(program.target.column), number._replace(fill="")
             columns["measured"] = _Column(name, f"Measured\nYour own value{unit}", style)
-        warning = _PLAIN._replace(colour="C00000")
         columns["note"] = _Column(
-            program.result_header("note"), "Note\nWhat to watch in this row", warning, 52
+            program.result_header("note"), "Note\nWhat to watch in this row", NOTE, 52
         )
         return columns
 
@@ -157,24 +157,39 @@ class OilSheet:
         return [dict(zip(values, row, strict=True)) for row in zip(*values.values(), strict=True)]
 
     def _with_results(self, rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
-        """Each with what its formulas will give, unless it is as blank as a spare row.
-
-        The working is stored too: LibreOffice would not update a stored result that rests on
-        cells which it has never calculated.
-        """
-        program, contents = self._program, self._formulas.contents
+        """Each with what its formulas will give, unless it is as blank as a spare row."""
+        program = self._program
         typed = pd.DataFrame(rows, columns=[*self._names, *program.inputs])
         inputs = {name: typed[name].to_numpy(float) for name in program.inputs}
-        tests = [test for note in self._notes for test in (note.test, *note.names.values())]
-        values = iter(calculated([*program.results.values(), *tests, *contents], inputs))
-        results = {key: next(values) for key in program.results}
-        holds = {test: next(values) for test in tests}
         is_blank = (typed.isna() | (typed == "")).all(axis=1)
-        for place, working in enumerate(zip(*(v.tolist() for v in values), strict=True)):
+        found = results_of(program, self._notes, self._formulas, inputs)
+        for place, (results, working) in enumerate(found):
             if not (self._spare_rows and is_blank[place]):
-                rows[place] |= {key: column[place] for key, column in results.items()}
-                rows[place] |= {"note": note_in_row(self._notes, holds, place), _WORKING: working}
+                rows[place] |= results | {_WORKING: working}
         return rows
+
+
+def results_of(
+    program: Program, notes: list[RowNote], formulas: Formulas, inputs: Mapping[str, Array]
+) -> Iterator[tuple[dict[str, Any], tuple[Any, ...]]]:
+    """For each row, what its formulas will give: the results with the note, and the working.
+
+    The working is stored too: LibreOffice would not update a stored result that rests on
+    cells which it has never calculated.
+    """
+    tests = [test for note in notes for test in (note.test, *note.names.values())]
+    values = iter(calculated([*program.results.values(), *tests, *formulas.contents], inputs))
+    results = {key: next(values) for key in program.results}
+    holds = {test: next(values) for test in tests}
+    for place, working in enumerate(zip(*(v.tolist() for v in values), strict=True)):
+        row = {key: column[place] for key, column in results.items()}
+        yield row | {"note": note_in_row(notes, holds, place)}, working
+
+
+def number_style(program: Program) -> Style:
+    """For a result, with as many digits as a reader needs."""
+    digits = _NUMBER_FORMATS.get(program.target.quantity.dimension, "0.0")
+    return _RESULT._replace(number_format=digits)
 
 
 def _header_style(column: _Column) -> Style:

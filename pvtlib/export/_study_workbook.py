@@ -1,4 +1,4 @@
-"""The workbook of a study: a sheet for each property's recommended model."""
+"""The workbook of a study: a sheet for a new well, and one for each property's model."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -8,10 +8,10 @@ import pandas as pd
 
 from pvtlib._shared.text import capitalised
 from pvtlib._shared.tracing.nodes import NotExportable
-from pvtlib._shared.tracing.steps import steps_to
 from pvtlib._shared.xlsx import Sheet, Style, Workbook
-from pvtlib.export._constants import Constants
-from pvtlib.export._program import Program, trace
+from pvtlib.export._constants import Constants, Held
+from pvtlib.export._new_well_sheet import write_new_well
+from pvtlib.export._program import trace
 from pvtlib.export._sheet import SPARE_ROWS, OilSheet
 from pvtlib.export._words import HOW_TO_USE, basis, label
 from pvtlib.learning import PropertyStudy
@@ -37,12 +37,15 @@ def study_workbook(
 ) -> tuple[bytes, list[str]]:
     """The workbook, and a sentence on each thing that it lacks."""
     book, constants, rows, notes = Workbook(), Constants(), [], list[str]()
-    about, remarks = book.add("About"), []
+    new_well, about = book.add("New well"), book.add("About")
+    remarks, models = list[str](), list[Held]()
     for key, study in studies.items():
         oils = _rows(study)
         if not (found := _best_held(study, oils, constants, units, notes)):
             continue
-        method, program, sheet = found
+        method, held, sheet = found
+        program = held.program
+        models.append(held)
         if len(oils) > (most := sheet.rows_within(_MOST_CELLS_IN_A_SHEET)):
             notes.append(
                 f"The sheet {key} has only the first {most} of your {len(oils)} rows, so that it "
@@ -62,6 +65,11 @@ def study_workbook(
                 min(len(oils), most) + 2,
             ]
         )
+    if models:
+        studied = pd.concat([s.problem.table.loc[s.problem.X.index] for s in studies.values()])
+        write_new_well(new_well, title, models, studied, constants)
+    else:
+        book.sheets.remove(new_well)
     _write_about(about, title, rows, notes, remarks)
     constants.write(book)
     return book.content(), notes
@@ -86,18 +94,15 @@ def _rows(study: PropertyStudy) -> pd.DataFrame:
 
 def _best_held(
     study: PropertyStudy, oils: pd.DataFrame, constants: Constants, units: str, notes: list[str]
-) -> tuple[str, Program, OilSheet] | None:
+) -> tuple[str, Held, OilSheet] | None:
     """The recommended model or else, by its error, the best one that a sheet can hold."""
     sound = lineup_for(study.problem).fixed()
     others = [method for method in study.scores if method in study.models or method in sound]
     key, refusal = study.problem.property.key, ""
     for method in dict.fromkeys([study.recommended, *others]):
         try:
-            program = trace(study.model(method), units)
-            steps = steps_to(program.results.values())
-            constants.add_tables(steps, key)
-            fixed = constants.references(constants.add_coefficients(steps, key))
-            sheet = OilSheet(program, steps, fixed, oils, SPARE_ROWS, in_a_study=True)
+            held = constants.hold(trace(study.model(method), units), key)
+            sheet = OilSheet(*held, oils, SPARE_ROWS, in_a_study=True)
         except NotExportable as error:
             refusal = refusal or (
                 f"No sheet can hold the recommended model of {key} ({study.description(method)}), "
@@ -110,7 +115,7 @@ def _best_held(
                 f"{refusal} In the workbook, the best that can be held takes its place: "
                 f"{study.description(method)}, with an average error of {own} against {best}."
             )
-        return method, program, sheet
+        return method, held, sheet
     notes.append(f"{refusal} No other model can be held either, so it has no sheet.")
     return None
 
@@ -121,8 +126,8 @@ def _write_about(
     about.widths = list(_COLUMNS.values())
     about.paragraph(f"Models for {title}", _BOLD._replace(size=16))
     about.paragraph(
-        "Each property has a sheet: see the tabs below. It holds your oils, and under them spare "
-        "rows for new ones. Type an oil in the yellow cells, and read the estimate in the blue."
+        "The sheet New well gives every property of one well. Each property also has a sheet of "
+        "its own, which holds your oils, and under them spare rows for many new ones."
     )
     about.append()
     about.append(_COLUMNS, [_CELL._replace(bold=True, fill="E0E0E0")] * len(_COLUMNS), height=32)

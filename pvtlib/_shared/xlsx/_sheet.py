@@ -23,7 +23,7 @@ class Formula(NamedTuple):
     """`result` is shown where nothing is calculated, as in Protected View. NaN is #N/A."""
 
     text: str
-    result: str | bool | float
+    result: str | bool | float | None
 
 
 @cache
@@ -45,19 +45,27 @@ class Sheet:
         self._merges: list[str] = []
         self._working: list[str] = []
         self._results: Sequence[Sequence[Any]] = ()
+        self._folded = 0  # columns
 
     def __len__(self) -> int:
         return len(self._rows)
 
     def append(
-        self, cells: Iterable[Any] = (), styles: Iterable[Style] | None = None, height: float = 0
+        self,
+        cells: Iterable[Any] = (),
+        styles: Iterable[Style] | None = None,
+        height: float = 0,
+        folded: Sequence[Any] = (),
     ) -> None:
-        """None and NaN leave a cell empty."""
+        """None and NaN leave a cell empty. `folded` cells follow the columns that have a width."""
         row, parts = len(self._rows) + 1, []
         looks: Iterable[Style | None] = styles or repeat(None)
         for place, (cell, style) in enumerate(zip(cells, looks, strict=False)):
             look = f' s="{self._styles.setdefault(style, len(self._styles))}"' if style else ""
             parts.append(f'<c r="{column_letter(place)}{row}"{look}{_content(cell, row)}')
+        for place, cell in enumerate(folded, len(self.widths)):
+            parts.append(f'<c r="{column_letter(place)}{row}"{_content(cell, row)}')
+        self._folded = max(self._folded, len(folded))
         tall = f' ht="{height}" customHeight="1"' if height else ""
         self._rows.append(f'<row r="{row}"{tall}>{"".join(parts)}')
 
@@ -74,15 +82,24 @@ class Sheet:
         `results` has a list for each of those rows. None, or a list's early end, stores nothing.
         """
         self._working, self._results = list(formulas), results
+        self._folded = len(formulas)
 
-    def hint(self, place: int, title: str, text: str) -> None:
+    def hint(self, place: int, title: str, text: str, only_last_row: bool = False) -> None:
         """Show this when a cell of the column is selected, and accept only numbers there."""
         letter = column_letter(place)
+        cells = f"{letter}{len(self) if only_last_row else 2}:{letter}{len(self)}"
         self._hints.append(
             '<dataValidation type="decimal" operator="greaterThan" allowBlank="1" '
             'showInputMessage="1" showErrorMessage="1" error="Type a number, without its unit." '
             f"promptTitle={quoteattr(clean(title)[:32])} prompt={quoteattr(clean(text)[:255])} "
-            f'sqref="{letter}2:{letter}{len(self)}"><formula1>-1E+300</formula1></dataValidation>'
+            f'sqref="{cells}"><formula1>-1E+300</formula1></dataValidation>'
+        )
+
+    def offer(self, place: int, cells: str) -> None:
+        """Give a cell of the last row a list of what those cells hold. It takes other text too."""
+        self._hints.append(
+            f'<dataValidation type="list" allowBlank="1" sqref="{column_letter(place)}{len(self)}">'
+            f"<formula1>{cells.replace(ROW, str(len(self)))}</formula1></dataValidation>"
         )
 
     def caption(self, place: int, lines: Sequence[str], height: float) -> None:
@@ -142,18 +159,18 @@ class Sheet:
             f'<col min="{n}" max="{n}" width="{width}" customWidth="1"/>'
             for n, width in enumerate(self.widths, 1)
         ]
-        if self._working:
+        if self._folded:
             widths.append(
-                f'<col min="{shown + 1}" max="{shown + len(self._working)}" width="12" '
+                f'<col min="{shown + 1}" max="{shown + self._folded}" width="12" '
                 'hidden="1" outlineLevel="1"/>'
             )
-        last = column_letter(max(shown + len(self._working), 1) - 1)
+        last = column_letter(max(shown + self._folded, 1) - 1)
         return (
             f'<worksheet {MAIN}><sheetPr><outlinePr summaryRight="0"/>'
             f'<pageSetUpPr fitToPage="1"/></sheetPr><dimension ref="A1:{last}{len(self) or 1}"/>'
             f'<sheetViews><sheetView workbookViewId="0" showGridLines="{int(not self._merges)}">'
             f"{pane if rows else ''}</sheetView></sheetViews>"
-            f'<sheetFormatPr defaultRowHeight="15" outlineLevelCol="{int(bool(self._working))}"/>'
+            f'<sheetFormatPr defaultRowHeight="15" outlineLevelCol="{int(bool(self._folded))}"/>'
             f"{listed('cols', widths)}<sheetData>{''.join(self._lines())}</sheetData>"
             + listed("mergeCells", [f'<mergeCell ref="{cells}"/>' for cells in self._merges])
             + listed("dataValidations", self._hints)
