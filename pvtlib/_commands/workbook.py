@@ -4,10 +4,11 @@ import os
 from argparse import Namespace
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from pvtlib._commands._building import building
 from pvtlib._commands._messages import tell
-from pvtlib._shared.files import draft_folder, write_bytes
+from pvtlib._shared.files import draft_folder, write_bytes, write_text
 from pvtlib._shared.workbook import WORKBOOK
 from pvtlib.errors import InputError
 
@@ -20,6 +21,7 @@ _AS_ROOT = (
     "or, without make, add --allow-root --no-browser to `pvtlib lab`."
 )
 _START = Path("notebooks", "start_here.ipynb")
+_WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 def _copy_workbook(folder: Path) -> None:
@@ -61,13 +63,9 @@ def lab(arguments: Namespace) -> int:
     if not (folder / "notebooks").is_dir():
         _copy_workbook(folder)
         tell(f"The notebooks are copied to {folder}, where your work will be kept.")
-    start, ours = folder / _START, (WORKBOOK / _START).read_bytes()
-    if not start.exists():  # the copy is older than the guided start
-        write_bytes(start, ours)
+    _prepare_start(folder / _START)
     # Prefer this environment's kernel to a python3 kernel that the user has registered.
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
-    if start.read_bytes() == ours:
-        _trust(start)
     options = [f"--ServerApp.root_dir={folder.resolve()}"]
     options += [f"--LabApp.default_url=/lab/tree/{_START.as_posix()}"]
     options += [f"--port={arguments.port}"] * bool(arguments.port)
@@ -91,14 +89,32 @@ def lab(arguments: Namespace) -> int:
     return 0
 
 
-def _trust(notebook: Path) -> None:
-    """As `jupyter trust` does. JupyterLab would otherwise question its Start button."""
+def _prepare_start(start: Path) -> None:
+    """Without the form that was saved with it, which died with its kernel and would be shown as
+    "model not found". Trusted as by `jupyter trust`, or JupyterLab would question its button."""
     import nbformat
     from nbformat.sign import NotebookNotary
 
+    if not start.exists():  # the copy is older than the guided start
+        write_bytes(start, (WORKBOOK / _START).read_bytes())
+    try:
+        notebook, ours = (nbformat.read(path, 4) for path in (start, WORKBOOK / _START))
+    except (ValueError, nbformat.ValidationError):  # JupyterLab will say what is wrong with it
+        return
     notary = NotebookNotary()
-    notary.sign(nbformat.read(notebook, 4))
+    was_trusted, has_form = notary.check_signature(notebook), False
+    for cell in notebook.cells:
+        if any(_WIDGET in output.get("data", ()) for output in cell.get("outputs", ())):
+            cell.outputs, has_form = [], True
+    if has_form:
+        write_text(start, nbformat.writes(notebook) + "\n")
+    if was_trusted or _content(notebook) == _content(ours):
+        notary.sign(notebook)
     notary.store.close()
+
+
+def _content(notebook: Any) -> list[Any]:
+    return [(cell.source, cell.get("outputs")) for cell in notebook.cells]
 
 
 def run(arguments: Namespace) -> int:

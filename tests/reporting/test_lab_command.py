@@ -33,6 +33,21 @@ def test_it_makes_a_workbook_once_and_keeps_the_users_edits(launches, tmp_path, 
     assert all(f"--ServerApp.root_dir={start.parents[1].resolve()}" in o for o in launches)
 
 
+def test_a_form_that_was_saved_is_not_shown_dead_at_the_next_launch(launches, tmp_path):
+    assert main(["lab", str(tmp_path)]) == 0
+    notebook = nbformat.read(start := tmp_path / "notebooks" / "start_here.ipynb", 4)
+    view = {"application/vnd.jupyter.widget-view+json": {"model_id": "gone"}}
+    notebook.cells[3].outputs = [nbformat.v4.new_output("execute_result", view)]
+    notebook.cells[3].execution_count = 7
+    nbformat.write(notebook, start)
+    assert main(["lab", str(tmp_path)]) == 0
+    assert "widget-view" not in start.read_text(encoding="utf-8")
+    assert "run-all-cells" in nbformat.read(start, 4).cells[1].outputs[0].data["text/html"]
+    assert is_trusted(start)
+    start.write_text("{ damaged")
+    assert main(["lab", str(tmp_path)]) == 0
+
+
 def test_an_older_copy_gains_the_guided_start_and_nothing_else(launches, tmp_path):
     (tmp_path / "notebooks").mkdir()
     assert main(["lab", str(tmp_path)]) == 0
