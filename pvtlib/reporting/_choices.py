@@ -146,6 +146,7 @@ class Choices:
         write_text(
             self.file,
             "# To repeat this study: pvtlib run THIS_FILE --out reports\n"
+            "# After `make lab`, that command is .venv/bin/pvtlib, in the repository's folder.\n"
             + yaml.safe_dump(content | {"data": data}, allow_unicode=True, sort_keys=False),
         )
         return self.file

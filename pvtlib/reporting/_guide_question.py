@@ -12,8 +12,8 @@ from pvtlib.io._oils.own_columns import own_name
 from pvtlib.quantities import NAME_COLUMNS, WELL_TEST
 from pvtlib.reporting import _html as html
 from pvtlib.reporting._choices import Choices
+from pvtlib.reporting._guide_widgets import AUTO, words
 
-_AUTO = {"width": "auto"}
 _EXAMPLE = "a * rsb_scf_stb^b * gas_gravity^c * api^d * temperature_f^e"
 
 
@@ -24,7 +24,7 @@ def question_form(choices: Choices, preview: Preview, watch: Callable[..., Any])
     # One that the table no longer has stays on offer, so that it can be taken back.
     headers = list(dict.fromkeys([*_numeric_headers(preview), *filter(None, [target, *inputs])]))
     options = [("the usual properties", ""), *((header, header) for header in headers)]
-    picker = widgets.Dropdown(options=options, value=target, layout=_AUTO)
+    picker = widgets.Dropdown(options=options, value=target, layout=AUTO)
 
     given = [target] if target else [c.header for c in preview.columns if c.name in WELL_TEST]
     boxes = []
@@ -54,8 +54,8 @@ def question_form(choices: Choices, preview: Preview, watch: Callable[..., Any])
     )
 
 
-def _said(words: str) -> widgets.HTML:
-    return widgets.HTML(str(html.paragraph(words)))
+def _said(text: str) -> widgets.HTML:
+    return words(html.paragraph(text))
 
 
 def _numeric_headers(preview: Preview) -> list[str]:

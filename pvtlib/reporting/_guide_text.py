@@ -2,7 +2,12 @@
 
 import base64
 import io
+import os
+import shlex
+import subprocess
+import sys
 from collections.abc import Collection, Iterable, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +19,9 @@ from pvtlib._shared.text import capitalised, count
 from pvtlib.io import OilTable, Preview
 from pvtlib.lab import screen_oils
 from pvtlib.learning import Problem
-from pvtlib.quantities import QUANTITIES
+from pvtlib.quantities import PLAUSIBLE, QUANTITIES
 from pvtlib.reporting import _html as html
+from pvtlib.reporting._guide_numbers import shown, unit_of
 from pvtlib.reporting._show import as_html
 
 STYLE = html.Html("""<style>
@@ -30,6 +36,7 @@ STYLE = html.Html("""<style>
   background: #e69f0018 }
 .pvt-guide a[download] { display: inline-block; margin: .2em .6em .2em 0; padding: .25em .9em;
   border: 1px solid; border-radius: 3px; color: var(--jp-content-link-color, #1976d2) }
+.pvt-guide img { max-width: 100% }
 .pvt-guide summary { cursor: pointer }
 .pvt-guide iframe { width: 99%; height: 80vh; border: 1px solid #8884; background: white }
 </style>""")
@@ -37,29 +44,30 @@ TEMPLATE_HEADERS = {
     "sample": "Sample",
     "api": "Oil gravity (API)",
     "gas_gravity": "Gas gravity (air = 1)",
-    "temperature_f": "Reservoir temperature (°F)",
-    "rsb_scf_stb": "Solution GOR at bubble point (scf/STB)",
-    "pb_psia": "Bubble point pressure (psia)",
-    "bob_rb_stb": "Oil FVF at bubble point (rb/STB)",
-    "rho_ob_lb_ft3": "Density at bubble point (lb/ft³)",
+    "temperature_f": "Reservoir temperature ({})",
+    "rsb_scf_stb": "Solution GOR at bubble point ({})",
+    "pb_psia": "Bubble point pressure ({})",
+    "bob_rb_stb": "Oil FVF at bubble point ({})",
+    "rho_ob_lb_ft3": "Density at bubble point ({})",
     "mu_od_cp": "Dead oil viscosity (cP)",
     "mu_ob_cp": "Viscosity at bubble point (cP)",
 }
 _TEMPLATE_HELP = (
     "On the sheet Oils, fill in a row for each oil. Leave blank what you have not measured.",
-    "For another unit, change the brackets in the header: (°C), (barg), (Sm3/Sm3) or (kg/m3).",
+    "For another unit, change the brackets in the header: (K), (barg), (MPa) or (g/cc).",
     "GOR is the gas-oil ratio, and FVF the formation volume factor.",
     "Rows with the same sample name count as one oil.",
 )
 _MOST_FINDINGS = 200
 
 
-def template() -> bytes:
+@cache
+def template(units: str = "field") -> bytes:
     """A blank workbook, with a header for each common measurement."""
     book, file = Workbook(), io.BytesIO()
     sheet, advice = book.worksheets[0], book.create_sheet("Help")
     sheet.title, sheet.freeze_panes, sheet.row_dimensions[1].height = "Oils", "B2", 48
-    sheet.append(list(TEMPLATE_HEADERS.values()))
+    sheet.append([text.format(unit_of(name, units)) for name, text in TEMPLATE_HEADERS.items()])
     for cell in sheet[1]:
         cell.font, cell.alignment = Font(bold=True), Alignment(wrap_text=True, vertical="top")
         sheet.column_dimensions[cell.column_letter].width = 17
@@ -90,12 +98,12 @@ def with_symbol(name: str, label: str) -> str:
     return label if symbol in label.split() or " " in symbol or not symbol else f"{label}, {symbol}"
 
 
-def reading(preview: Preview, position: int) -> html.Html:
+def reading(preview: Preview, position: int, units: str) -> html.Html:
     """The range of a column as it was read, and what was assumed."""
     column, parts = preview.columns[position], []
     if preview.oils and column.name in QUANTITIES and column.name in preview.oils.data:
-        values, quantity = preview.oils.data[column.name], QUANTITIES[column.name]
-        unit = "" if quantity.dimension == "gas_gravity" else quantity.unit
+        values = shown(column.name, preview.oils.data[column.name], units)
+        unit = unit_of(column.name, units)
         parts = [f"{values.min():.5g} to {values.max():.5g} {unit}" if values.count() else "blank"]
     notes = [html.tag("mark", without_flags(text)) for text in column.assumptions]
     return html.join(*(html.tag("div", part) for part in (*parts, *notes)))
@@ -109,15 +117,19 @@ def first_values(preview: Preview, position: int) -> html.Html:
     return html.join(html.tag("div", html.tag("strong", header)), values)
 
 
-def rows_as_read(oils: OilTable) -> html.Html:
+def rows_as_read(oils: OilTable, units: str) -> html.Html:
     """The first rows, and those that are flagged."""
     screened = screen_oils(oils.data)
     found = sorted([*oils.findings, *screened.findings], key=lambda f: (not f.set_aside, f.row))
     first = oils.data.dropna(axis=1, how="all").head(5).rename_axis("Row")
+    for name in first.columns.intersection(list(PLAUSIBLE)):
+        first[name] = shown(name, first[name], units)
+        unit = f" ({unit_of(name, units)})" if unit_of(name, units) else ""
+        first = first.rename(columns={name: QUANTITIES[name].symbol + unit})
     parts = [
         warnings(screened.warnings),
         html.bullets(map(_sentence, oils.notes)),
-        html.paragraph(f"The table has {count(len(oils.data), 'row')}. It begins, in field units:"),
+        html.paragraph(f"The table has {count(len(oils.data), 'row')}. It begins, as read:"),
         html.tag("div", as_html(first, ".5g"), style="overflow-x:auto"),
     ]
     if not found:
@@ -150,7 +162,7 @@ def results(metrics: Mapping[str, Any], out: Path, parameter_file: Path) -> html
     links.append(
         download("Download your choices", parameter_file.name, parameter_file.read_bytes())
     )
-    command = f'pvtlib run "{parameter_file.resolve()}" --out reports'
+    command = _command("run", str(parameter_file.resolve()), "--out", "reports")
     return html.join(
         html.tag("h3", "4. Read the recommendation"),
         warnings(metrics["warnings"]),
@@ -162,6 +174,12 @@ def results(metrics: Mapping[str, Any], out: Path, parameter_file: Path) -> html
             "Show the whole report here", html.tag("iframe", srcdoc=_framed(page), sandbox="")
         ),
     )
+
+
+def _command(*arguments: str) -> str:
+    """By this Python's whole path, since `make lab` puts no `pvtlib` on the terminal's PATH."""
+    parts = [sys.executable, "-m", "pvtlib", *arguments]
+    return subprocess.list2cmdline(parts) if os.name == "nt" else shlex.join(parts)
 
 
 def _framed(page: bytes) -> str:

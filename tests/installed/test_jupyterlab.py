@@ -63,7 +63,7 @@ def page(require, tmp_path):
         page.screenshot(path=tmp_path / "last.png")
 
 
-def test_the_guided_start_leads_from_a_misread_file_to_its_report(from_wheel, lab, page, tmp_path):
+def test_the_guided_start_leads_from_a_misread_file_to_a_deck(from_wheel, lab, page, tmp_path):
     oils = pd.read_csv(ROOT / "data" / "malaysia.csv")
     columns = {"api": "API", "gas_gravity": "Gas SG", "temperature_f": "T (°F)"}
     table = oils[list(columns)].rename(columns=columns)
@@ -92,13 +92,21 @@ def test_the_guided_start_leads_from_a_misread_file_to_its_report(from_wheel, la
     page.screenshot(path=tmp_path / "2 uploaded.png")
 
     page.locator(".pvt-quantity-5 select").select_option(label="bubble-point pressure, Pb")
-    page.get_by_role("button", name="Run the study").click()
+    expect(form).to_contain_text("Pb (psia)", timeout=PATIENCE_MS)
+    page.locator(".pvt-result-units select").select_option(label="Metric units")
+    page.get_by_role("button", name="Run the study").click()  # while the form is drawn anew
     expect(form).to_contain_text("s left", timeout=PATIENCE_MS)
     page.screenshot(path=tmp_path / "3 running.png")
     expect(form).to_contain_text("Pb: Use", timeout=PATIENCE_MS)
     page.get_by_text("Show the whole report here").click()
     expect(page.frame_locator(".pvt-guide iframe").locator("h1")).to_have_text("Regional study")
     page.screenshot(path=tmp_path / "4 done.png")
+    well = {"rsb_scf_stb": "110", "gas_gravity": "0.8", "api": "38", "temperature_f": "95"}
+    for name, value in well.items():
+        page.locator(f".pvt-well-{name} input").fill(value)
+    page.get_by_role("button", name="Estimate this well").click()
+    assert re.search(r"(?s)METRIC.*PVTO.*\n +110 ", downloaded("the deck").read_text("ascii"))
+    page.screenshot(path=tmp_path / "5 new well.png")
     assert page.locator(ERRORS).count() == 0
 
     assert "Lab value" in downloaded("the report").read_text(encoding="utf-8")

@@ -1,10 +1,15 @@
 """The guided start, driven through its controls. tests/installed drives it in a browser."""
 
+import base64
 import io
 import json
+import re
+import shlex
+import subprocess
 from datetime import UTC, datetime
 
 import openpyxl
+import pandas as pd
 import pytest
 from bs4 import BeautifulSoup
 from ipywidgets import HTML, Button
@@ -12,9 +17,11 @@ from ipywidgets import HTML, Button
 from pvtlib import InputError
 from pvtlib._shared.workbook import locate_data
 from pvtlib.io import preview_oils, read_oils
-from pvtlib.reporting import _guide, _guide_text, guided_start
+from pvtlib.learning import load_models
+from pvtlib.reporting import _guide_text, guided_start
 from pvtlib.reporting._batch import read_parameter_file
 from pvtlib.reporting._choices import keep_upload
+from pvtlib.reporting._guide_widgets import within
 
 ROWS = "35,0.8,200,600,2400\n30,0.7,180,400,2150\n40,0.9,220,900,2800\n25,0.7,150,250,1650\n"
 OILS = f"API,Gas SG,T,GOR,Pb\n{ROWS}"
@@ -30,7 +37,7 @@ class User:
 
     @property
     def controls(self):
-        return _guide._within([self.guide])
+        return within([self.guide])
 
     def __getitem__(self, role):
         return next(c for c in self.controls if f"pvt-{role}" in c._dom_classes)
@@ -43,6 +50,17 @@ class User:
     def page(self):
         shown = (c.value for c in self.controls[2:] if isinstance(c, HTML))
         return BeautifulSoup(" ".join(shown), "html.parser")
+
+    def estimate(self, **typed):
+        """The rows of a new well's tables, by their symbols."""
+        for name, value in typed.items():
+            self[f"well-{name}"].value = value
+        self.buttons["Estimate this well"].click()
+        rows = ([cell.text for cell in row.select("td")] for row in self.page.select("tr"))
+        return {row[0].split()[-1]: row[1:] for row in rows if len(row) == 5}
+
+    def download(self, name):
+        return base64.b64decode(self.page.find("a", download=name)["href"].split(",")[1])
 
     def saved_reading(self):
         """What a study would read, given nothing but the parameter file."""
@@ -68,6 +86,8 @@ def test_a_corrected_unit_is_shown_run_saved_and_recalled(tmp_path):
         "psig",
     )
     assert {"oils_report.html", "oils.yaml"} <= {a["download"] for a in user.page.select("a")}
+    program = shlex.split(user.page.code.text)[:3]
+    assert subprocess.run([*program, "--help"], cwd=tmp_path, capture_output=True).returncode == 0
     user["unit-2"].value = "°R"
     assert "Pb: Use" not in user.page.text
 
@@ -202,6 +222,7 @@ def test_a_table_with_no_known_header_is_studied_by_its_own_columns(tmp_path):
     (study,) = json.loads((tmp_path / "oils" / "metrics.json").read_bytes())["properties"].values()
     fitted = [c["fitted"] for c in study["methods"]["formula"]["coefficients"].values()]
     assert fitted == pytest.approx([20, 3, -2])
+    assert user.estimate(Wax="2", Resin="5")["point"][1] == "16.00"
 
     later = User(tmp_path)
     later["source"].value = str(tmp_path / "oils.csv")
@@ -218,3 +239,73 @@ def test_an_input_is_added_to_the_properties_and_a_formula_needs_to_know_which(t
     saved = read_parameter_file(user.guide.choices.save())[1]
     assert (saved["inputs"], saved["formulas"]) == (["Inerts"], ["a * rsb_scf_stb^b"])
     assert "Run the study" in user.buttons
+
+
+METRIC = "API,Gas SG,T (°C),GOR (Sm3/Sm3),Pb (bar),Bob\n" + "".join(
+    f"{30 + n},{0.7 + n % 3 / 20},{80 + 7 * (n % 4)},{60 + 9 * n},{100 + 8 * n},{1.2 + n / 40}\n"
+    for n in range(6)
+)
+WELL = {"rsb_scf_stb": "80", "gas_gravity": "0.75", "api": "33", "temperature_f": "90"}
+FIELD_UNIT = re.compile(r"psi|°F|scf|STB|lb/")
+
+
+def test_a_metric_table_leads_to_a_new_wells_deck_in_metric_units_alone(tmp_path):
+    user = User(tmp_path, METRIC)
+    assert "100 to 140 bara" in user.page.text
+    assert user["unit-5"].label == "m³/Sm³"
+    user["property-rs"].value = user["property-bob"].value = False
+    run = user.buttons["Run the study"]
+    user["result-units"].value = "field"
+    user["result-units"].value = "metric"
+    assert user.buttons["Run the study"] is run  # a click on its way must still arrive
+    run.click()
+    user.guide.worker.join()
+    rows = user.estimate(**WELL, pressure_psia="25 MPa")
+    oil = {"rsb_scf_stb": [449.167], "gas_gravity": 0.75, "api": 33, "temperature_f": 194}
+    (model,) = load_models(tmp_path / "oils")
+    pb, low, high = model.predict(pd.DataFrame(oil)).iloc[0, :3] / 14.503774
+    assert rows["Pb"][:3] == ["bara", f"{pb:.1f}", f"{low:#.4g} to {high:.1f}"]
+    assert "At 250 bara" in user.page.text
+    assert float(rows["Rs"][1]) == 80
+    assert float(rows["Bo"][1]) < float(rows["Bob"][1])
+    assert not FIELD_UNIT.search(user.page.text)
+    assert "p (bara)" in base64.b64decode(user.page.img["src"].split(",")[1]).decode()
+    record = re.search(r"^ +80 +(\S+) +(\S+)", user.download("new_well_metric.inc").decode(), re.M)
+    assert float(record[1]) == pytest.approx(pb, rel=1e-3)
+    assert float(record[2]) == pytest.approx(float(rows["Bob"][1]), rel=1e-3)
+
+
+def test_a_well_needs_no_table_and_keeps_what_was_measured(tmp_path):
+    user = User(tmp_path)
+    user["result-units"].value = "metric"
+    assert "(°C)" in str(
+        [*openpyxl.load_workbook(io.BytesIO(user.download("oils.xlsx")))["Oils"].values]
+    )
+    rows = user.estimate(**WELL, pb_psia="140", bob_rb_stb="1.26", pressure_psia="140")
+    assert rows["Pb"] == ["bara", "140.0", "", "measured"]
+    assert rows["Bo"][1] == "1.260"
+    assert re.search(r"^ +80 +140 +1.26 ", user.download("new_well_metric.inc").decode(), re.M)
+    user["well-api"].value = "34"
+    assert "Download the deck" not in user.page.text
+
+
+@pytest.mark.parametrize(
+    ("typed", "words"),
+    [
+        ({"api": ""}, "Type the well's stock-tank oil gravity."),
+        ({"gas_gravity": "0,8"}, "'0,8'. Give a number, with a decimal point"),
+        ({"temperature_f": "<b>"}, "'<b>'. Give a number"),
+        ({"pb_psia": "2650"}, "to 1379 bara."),
+    ],
+)
+def test_a_wells_bad_number_is_named_in_the_users_units(tmp_path, typed, words):
+    user = User(tmp_path)
+    user["result-units"].value = "metric"
+    assert not user.estimate(**WELL | typed)
+    assert words in user.page.blockquote.text
+
+
+def test_a_metric_users_bare_constant_is_metric(tmp_path):
+    user = User(tmp_path, METRIC.replace("T (°C)", "Depth"))
+    user["constant-temperature_f"].value = "100"
+    assert user.saved_reading()["temperature_f"].tolist() == pytest.approx([212] * 6)
