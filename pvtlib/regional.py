@@ -13,6 +13,7 @@ from pvtlib._questions import problems_to_study, properties_to_study, read_test_
 from pvtlib._shared.files import draft_folder, to_json, write_bytes, write_text
 from pvtlib._shared.provenance import versions
 from pvtlib._shared.publishing import publish
+from pvtlib._shared.restating import in_units
 from pvtlib._shared.result import Result
 from pvtlib._shared.text import capitalised
 from pvtlib.errors import InputError
@@ -40,6 +41,7 @@ class RegionalStudy(Result):
     """A table of oils with the result of `study_property` for each of its properties.
 
     `skipped` says why a property is absent, and `parameters` are recorded in the saved files.
+    Their `result_units` are also those of the notes, the warnings and the doubtful rows.
     `test_oils` are a second table, on which every study is scored.
     """
 
@@ -90,7 +92,10 @@ class RegionalStudy(Result):
             if key not in self.studies
         )
         texts = [*self._screening.warnings, *on_studies, *on_tests, *self._tested[1], *unused]
-        return list(dict.fromkeys(texts))
+        return list(dict.fromkeys(map(self._restated, texts)))
+
+    def _restated(self, text: str) -> str:
+        return in_units(text, self.parameters.get("result_units", "field"))
 
     def summary(self) -> list[str]:
         return [
@@ -141,11 +146,12 @@ class RegionalStudy(Result):
         notes += [f"Not used: {unread}."] if unread else []
         # That the table has no viscosity, say, is no news unless a study of it was asked for.
         wanted = self.parameters.get("properties", ())
-        return notes + [
+        notes += [
             f"{self._symbol(key)} is not studied. {why}"
             for key, why in self.skipped.items()
             if key in wanted or get_property(key).column in self.oils.data
         ]
+        return list(map(self._restated, notes))
 
     def doubtful_rows(self) -> pd.DataFrame:
         """The findings, with the name of each row's oil."""
@@ -155,7 +161,8 @@ class RegionalStudy(Result):
             (f.row, " ".join(names.loc[f.row]), "set aside" if f.set_aside else "kept", f.reason)
             for f in self.findings
         ]
-        return pd.DataFrame(rows, columns=["Row of the file", "Name", "Value", "Reason"])
+        table = pd.DataFrame(rows, columns=["Row of the file", "Name", "Value", "Reason"])
+        return table.assign(Reason=table["Reason"].map(self._restated))
 
     def models_table(self, property_key: str) -> pd.DataFrame:
         """Each model's error and interval, how often it is unphysical, and its file."""

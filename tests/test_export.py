@@ -430,7 +430,8 @@ def test_a_new_well_is_typed_once_and_each_row_equals_predict(
     second = second.assign(rsb_scf_stb=models["rs"].predict(second)["rs_pred"])
     for sheet, known, skipped in ((studied, first, 0), (measured, second, 1)):
         for row, (key, factor) in list(enumerate(factors.items()))[skipped:]:
-            expected = models[key].predict(known).iloc[0, :3].astype(float) / factor
+            found = surrogates.predict(known, key, list(models.values()))
+            expected = found.iloc[0, :3].astype(float) / factor
             np.testing.assert_allclose(sheet.loc[row, [1, 2, 3]].astype(float), expected, 1e-6)
     assert example[3][0] / example[1][0] > 2 > studied[3][0] / studied[1][0]
     assert text[5][2] == "Type a number for pb_bara"

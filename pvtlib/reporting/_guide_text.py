@@ -15,6 +15,7 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font
 
 from pvtlib._shared.notes import without_flags
+from pvtlib._shared.restating import in_units
 from pvtlib._shared.text import capitalised, count
 from pvtlib.io import OilTable, Preview
 from pvtlib.lab import screen_oils
@@ -22,6 +23,7 @@ from pvtlib.learning import Problem
 from pvtlib.quantities import PLAUSIBLE, QUANTITIES
 from pvtlib.reporting import _html as html
 from pvtlib.reporting._guide_numbers import shown, unit_of
+from pvtlib.reporting._page import in_plain_words
 from pvtlib.reporting._show import as_html
 
 STYLE = html.Html("""<style>
@@ -83,13 +85,14 @@ def download(words: str, name: str, content: bytes) -> html.Html:
     return html.tag("a", words, href=address, download=name)
 
 
-def warnings(texts: Iterable[object]) -> html.Html:
-    return html.join(*(html.tag("blockquote", _sentence(str(text))) for text in texts if text))
+def warnings(texts: Iterable[object], units: str = "field") -> html.Html:
+    sentences = (_sentence(str(text), units) for text in texts if text)
+    return html.join(*(html.tag("blockquote", sentence) for sentence in sentences))
 
 
-def _sentence(note: str) -> str:
+def _sentence(note: str, units: str) -> str:
     """Without the advice on a command's flags, for which the page has lists and boxes."""
-    text = capitalised(without_flags(note))
+    text = capitalised(in_plain_words(without_flags(note), units))
     return text if text.endswith((".", "?")) else f"{text}."
 
 
@@ -127,14 +130,17 @@ def rows_as_read(oils: OilTable, units: str) -> html.Html:
         unit = f" ({unit_of(name, units)})" if unit_of(name, units) else ""
         first = first.rename(columns={name: QUANTITIES[name].symbol + unit})
     parts = [
-        warnings(screened.warnings),
-        html.bullets(map(_sentence, oils.notes)),
+        warnings(screened.warnings, units),
+        html.bullets(_sentence(note, units) for note in oils.notes),
         html.paragraph(f"The table has {count(len(oils.data), 'row')}. It begins, as read:"),
         html.tag("div", as_html(first, ".5g"), style="overflow-x:auto"),
     ]
     if not found:
         return html.join(*parts, html.paragraph("No row is flagged."))
-    rows = [(f.row, "set aside" if f.set_aside else "odd but kept", f.reason) for f in found]
+    rows = [
+        (f.row, "set aside" if f.set_aside else "odd but kept", in_units(f.reason, units))
+        for f in found
+    ]
     advice = (
         f"{count(len({f.row for f in found}), 'row')} flagged. A value that is set aside removes "
         "its row only from the properties that need it. To change a value, edit your file, upload "

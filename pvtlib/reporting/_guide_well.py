@@ -1,7 +1,7 @@
 """The guided start's last step: a new well's values, curves and deck."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import ipywidgets as widgets
@@ -11,12 +11,12 @@ from pvtlib._shared.text import capitalised
 from pvtlib.errors import InputError
 from pvtlib.learning import Model
 from pvtlib.plots._intervals import curves_with_intervals
-from pvtlib.quantities import QUANTITIES, Curve, Property, quantity_of
+from pvtlib.quantities import QUANTITIES, Curve, quantity_of
 from pvtlib.reporting import _guide_text as text
 from pvtlib.reporting import _html as html
 from pvtlib.reporting._guide_numbers import number_in, shown, unit_of
 from pvtlib.reporting._guide_widgets import AUTO, described, words
-from pvtlib.reporting._new_well import NewWell, inputs_for, is_of_oils
+from pvtlib.reporting._new_well import NewWell, Values, inputs_for, is_of_oils
 from pvtlib.reporting._pictures import inline
 
 _NEW_FIELD = "another field"
@@ -78,7 +78,8 @@ class WellForm(widgets.VBox):
                 except Exception as error:  # JupyterLab would hide it
                     said.append(described(error))
         said += [str(w.message) for w in caught if issubclass(w.category, UserWarning)]
-        self.answer.value = str(html.join(text.warnings(dict.fromkeys(said)), *parts))
+        notes = text.warnings(dict.fromkeys(said), self.units)
+        self.answer.value = str(html.join(notes, *parts))
 
     def _known(self) -> dict[str, Any]:
         typed = {name: self.typed.get(name, "").strip() for name in (*self.needed, *self.optional)}
@@ -107,7 +108,7 @@ def _at_pressure(well: NewWell, units: str) -> html.Html:
     return html.join(heading, _table(well, values, units))
 
 
-def _table(well: NewWell, values: Mapping[Property, pd.Series | None], units: str) -> html.Html:
+def _table(well: NewWell, values: Values, units: str) -> html.Html:
     rows = []
     for target, found in values.items():
         column = target.column
@@ -118,11 +119,17 @@ def _table(well: NewWell, values: Mapping[Property, pd.Series | None], units: st
             cells = [_number(column, well.known[column], units), "", "measured"]
         else:
             value, low, high = (_number(column, found[end], units) for end in found.index[:3])
-            note = "" if found["in_domain"] else "outside the model's domain: take care"
             interval = f"{low} to {high}" if low and high else "none"
-            cells = [value, interval, note] if value else ["", "", "no physical answer"]
+            cells = [value, interval, _note(found)] if value else ["", "", "no physical answer"]
         rows.append([label, unit_of(column, units), *cells])
     return html.table(_HEADERS, rows, text_columns=(0, 1, 4))
+
+
+def _note(found: pd.Series) -> str:
+    if not found["in_domain"]:
+        return "outside the model's domain: take care"
+    symbols = ", ".join(quantity_of(name).symbol for name in found.get("estimated", ()))
+    return f"the interval leaves out the error of {symbols}" if symbols else ""
 
 
 def _number(column: str, value: float, units: str) -> str:

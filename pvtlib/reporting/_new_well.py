@@ -15,10 +15,11 @@ from pvtlib.quantities import CURVES, PROPERTIES, WELL_TEST, Property
 from pvtlib.units import ATMOSPHERE_PSIA
 
 _MEASURED = ("pb_psia", "bob_rb_stb", "mu_od_cp", "mu_ob_cp")
-_AT_BUBBLE_POINT = ("pb", "bob", "rho_ob", "mu_od", "mu_ob")
+_AT_BUBBLE_POINT = ("pb", "bob", "mu_od", "mu_ob", "rho_ob")
 _ENDS = ["pred", "low", "high", "in_domain"]
 _POINTS_ON_A_SIDE = 25
 _DRAWN_TO = 1.5  # times Pb
+Values = dict[Property, pd.Series | None]
 
 
 def is_of_oils(models: Sequence[Model]) -> bool:
@@ -45,22 +46,32 @@ class NewWell:
     known: Mapping[str, Any]
     models: Sequence[Model]
 
-    def _predicted(self, key: str, pressures: Any = None) -> pd.DataFrame:
-        oil = dict(self.known)
-        rows = [oil] if pressures is None else [oil | {"pressure_psia": p} for p in pressures]
-        table = pd.DataFrame(rows)
-        results = _predict(table, key, self.models)
+    def _predicted(self, key: str, rows: pd.DataFrame) -> pd.DataFrame:
+        results = surrogates.predict(rows, key, self.models)
         return results[[f"{key}_{end}" for end in _ENDS]].set_axis(_ENDS, axis=1)
 
+    def _value(self, key: str, earlier: Values) -> pd.Series:
+        """A study's model may need a value that the well lacks, and then takes its estimate. The
+        result's `estimated` lists those columns."""
+        needed = [name for m in self.models if m.property_key == key for name in m._needed()]
+        estimates = {
+            target.column: found["pred"]
+            for target, found in earlier.items()
+            if found is not None and target.column in needed
+        }
+        result = self._predicted(key, pd.DataFrame([{**self.known, **estimates}])).iloc[0]
+        return pd.Series({**result, "estimated": list(estimates)})
+
     @cached_property
-    def values(self) -> dict[Property, pd.Series | None]:
+    def values(self) -> Values:
         """Those that need no pressure. None stands for one that was measured."""
         asked = [PROPERTIES[key] for key in _AT_BUBBLE_POINT if is_of_oils(self.models)]
         asked += [model.target.property for model in self.models if model.target.is_own]
-        return {
-            target: None if target.column in self.known else self._predicted(target.key).iloc[0]
-            for target in asked
-        }
+        values = Values()
+        for target in asked:
+            is_measured = target.column in self.known
+            values[target] = None if is_measured else self._value(target.key, values)
+        return values
 
     @cached_property
     def pb_psia(self) -> float:
@@ -83,15 +94,16 @@ class NewWell:
         below = ATMOSPHERE_PSIA + (pb - ATMOSPHERE_PSIA) * shares
         above = np.linspace(pb, max(_DRAWN_TO * pb, own), _POINTS_ON_A_SIDE)
         pressures = np.unique([*below, *above, own])
-        return {key: self._predicted(key, pressures).set_axis(pressures) for key in CURVES}
+        rows = pd.DataFrame({**self.known, "pressure_psia": pressures})
+        return {key: self._predicted(key, rows).set_axis(pressures) for key in CURVES}
 
-    def at_its_pressure(self) -> dict[Property, pd.Series]:
+    def at_its_pressure(self) -> Values:
         """Empty if no pressure is known."""
         if (pressure := self.known.get("pressure_psia")) is None:
             return {}
-        found: dict[Property, Any] = {CURVES[k]: c.loc[pressure] for k, c in self.curves.items()}
+        found: Values = {CURVES[k]: c.loc[pressure] for k, c in self.curves.items()}
         if pressure >= self.pb_psia:
-            found[PROPERTIES["co"]] = self._predicted("co", [pressure]).iloc[0]
+            found[PROPERTIES["co"]] = self._value("co", self.values)
         return found
 
     def deck(self, units: str) -> str:
@@ -102,10 +114,3 @@ class NewWell:
         if (pressure := self.known.get("pressure_psia", 0)) > table.gas["pressure_psia"].max():
             table = tables.from_well_test(**oil, models=models, highest_psia=pressure)
         return tables.eclipse_text(table, units)
-
-
-def _predict(table: pd.DataFrame, key: str, models: Sequence[Model]) -> pd.DataFrame:
-    if key == "rho_ob" and "pb_psia" not in table:
-        table = table.assign(pb_psia=_predict(table, "pb", models)["pb_pred"])
-    model = surrogates.model_for(table, key, models) if models else None
-    return model.predict(table) if model else surrogates.predict(table, key)

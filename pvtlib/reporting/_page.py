@@ -15,6 +15,7 @@ from IPython.display import DisplayHandle, display
 from pvtlib._shared.compiling import COMPILE_LOG
 from pvtlib._shared.files import to_json, write_text
 from pvtlib._shared.provenance import versions
+from pvtlib._shared.restating import in_units
 from pvtlib.quantities import QUANTITIES
 from pvtlib.reporting import _html as html
 from pvtlib.reporting._kernel import ALREADY_CHECKED
@@ -63,15 +64,19 @@ class _PassingNote(logging.Handler):
 
 
 def show_note(message: object, *_: object, **__: object) -> None:
-    """Show a warning, set off from the text."""
-    display(html.tag("blockquote", in_plain_words(str(message))))
+    """Show a warning, set off from the text, and in the page's `result_units` if it has them."""
+    is_metric = _record and _record.namespace.get("result_units") == "metric"
+    display(
+        html.tag("blockquote", in_plain_words(str(message), "metric" if is_metric else "field"))
+    )
 
 
-def in_plain_words(warning: str) -> str:
+def in_plain_words(warning: str, units: str = "field") -> str:
+    """A sentence of the library's, with symbols for column names, in "field" or "metric" units."""
     for name, quantity in QUANTITIES.items():
         unit = "" if quantity.dimension.endswith("gravity") else f" {quantity.unit}"
         warning = re.sub(rf"\b{name} (\S+ to [^\s,)]+)", rf"{quantity.symbol} \1{unit}", warning)
-    return warning.replace("1 of 1 values lie", "this oil lies")
+    return in_units(warning.replace("1 of 1 values lie", "this oil lies"), units)
 
 
 def save_metrics(

@@ -18,10 +18,13 @@ from pvtlib import InputError
 from pvtlib._shared.workbook import locate_data
 from pvtlib.io import preview_oils, read_oils
 from pvtlib.learning import load_models
+from pvtlib.regional import RegionalStudy
 from pvtlib.reporting import _guide_text, guided_start
 from pvtlib.reporting._batch import read_parameter_file
 from pvtlib.reporting._choices import keep_upload
 from pvtlib.reporting._guide_widgets import within
+from pvtlib.reporting._new_well import NewWell
+from pvtlib.surrogates import bundled_model
 
 ROWS = "35,0.8,200,600,2400\n30,0.7,180,400,2150\n40,0.9,220,900,2800\n25,0.7,150,250,1650\n"
 OILS = f"API,Gas SG,T,GOR,Pb\n{ROWS}"
@@ -305,7 +308,19 @@ def test_a_wells_bad_number_is_named_in_the_users_units(tmp_path, typed, words):
     assert words in user.page.blockquote.text
 
 
-def test_a_metric_users_bare_constant_is_metric(tmp_path):
+def test_a_metric_users_bare_constant_is_read_and_told_in_metric_units(tmp_path):
     user = User(tmp_path, METRIC.replace("T (°C)", "Depth"))
     user["constant-temperature_f"].value = "100"
     assert user.saved_reading()["temperature_f"].tolist() == pytest.approx([212] * 6)
+    region = RegionalStudy(user.guide.choices.preview().oils, {}, {}, {"result_units": "metric"})
+    for text in (user.page.text, " ".join(region.notes())):
+        assert "100 °C was set" in text
+
+
+def test_a_studys_model_takes_the_estimate_of_a_value_that_the_well_lacks():
+    model = bundled_model("rho_ob")  # as a study of density does, it reads Pb
+    oil = {"rsb_scf_stb": 600, "gas_gravity": 0.8, "api": 35, "temperature_f": 200}
+    found = {target.key: row for target, row in NewWell(oil, [model]).values.items()}
+    expected = model.predict(pd.DataFrame([oil | {"pb_psia": found["pb"]["pred"]}]))
+    assert found["rho_ob"]["pred"] == pytest.approx(expected["rho_ob_pred"][0])
+    assert found["rho_ob"]["estimated"] == ["pb_psia"]
