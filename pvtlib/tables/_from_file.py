@@ -94,7 +94,9 @@ def _from_model(
         fluid = saved.fluid
     else:  # not simulated, since a dry gas has no saturation point to start from
         fluid = eos.characterise(report.composition, equation=report.equation)
-    listed = ", ".join(f"{label(name)} {error:.1f}" for name, error in errors.items())
+    listed = ", ".join(
+        f"{label(name).split(' (')[0]} {error:.1f}" for name, error in errors.items()
+    )
     fit = f"Its mean errors against the report, in per cent or points: {listed}."
     if "oil_viscosity_cp" not in errors:
         notes.append("Its viscosities are untuned, and may be off by a factor of two.")

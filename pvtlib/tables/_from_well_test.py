@@ -9,7 +9,7 @@ import pandas as pd
 from pvtlib._shared.arrays import Array
 from pvtlib.correlations._oil_curves import SHAPED_BY, OneOil
 from pvtlib.errors import InputError
-from pvtlib.quantities import CURVES, PLAUSIBLE, PROPERTIES
+from pvtlib.quantities import CURVES, PROPERTIES
 from pvtlib.tables._black_oil import (
     OIL_COLUMNS,
     BlackOil,
@@ -23,6 +23,7 @@ from pvtlib.tables._black_oil import (
 from pvtlib.tables._extension import extended
 from pvtlib.tables._from_models import ANCHORS, BasinModels
 from pvtlib.tables._mending import compressible
+from pvtlib.tables._well_test_checks import check_well_test
 from pvtlib.units import ATMOSPHERE_PSIA, oil_gravity
 
 if TYPE_CHECKING:
@@ -61,12 +62,7 @@ def from_well_test(
     fluid = {"api": api, "gas_gravity": gas_gravity, "temperature_f": temperature_f}
     typed = dict(zip(MEASURED, (pb_psia, bob_rb_stb, mu_ob_cp, mu_od_cp), strict=False))
     known = {"rsb_scf_stb": rsb_scf_stb} | {k: v for k, v in typed.items() if v is not None}
-    for name, value in (fluid | known).items():
-        if not PLAUSIBLE[name][0] <= value <= PLAUSIBLE[name][-1]:
-            raise InputError(
-                f"{name} is {value:g}, and an oil has {PLAUSIBLE[name][0]:g} to "
-                f"{PLAUSIBLE[name][-1]:g}."
-            )
+    check_well_test(fluid | known)
     oil = OneOil(fluid | known, methods or {})
     basin = BasinModels(models, list(methods or {}))
     origins, repairs = _settle_anchors(oil, basin), list[str]()
@@ -76,6 +72,8 @@ def from_well_test(
     rs = _side(oil, basin, "rs_below", grid.below)
     along = {"rs_scf_stb": rs} if oil.rs_shape else {}
     bo, viscosity = (_side(oil, basin, b, grid.below, **along) for b in ("bo_below", "mu_o_below"))
+    if oil.state()["has_mu_od"]:
+        viscosity[0] = oil.known["mu_od_cp"]  # to the last digit
     bo = compressible(grid.below, rs, bo, gas, repairs)
     saturated = pd.DataFrame(np.column_stack([rs, grid.below, bo, viscosity]), columns=OIL_COLUMNS)
     stiffness = oil.known["co_per_psi"] / oil.method("co").evaluate(oil.known)
@@ -145,7 +143,8 @@ def _settle_anchors(oil: OneOil, basin: BasinModels) -> list[str]:
         if target.column not in known:
             if found := basin.anchor(key, known):
                 known[target.column], source = found
-                oil.measured |= {target.column} & {"mu_od_cp"}  # so that the curve ends at it
+                # A basin's own viscosity shapes the curve as a measured one does.
+                oil.measured |= {target.column} & {"mu_od_cp", "mu_ob_cp"}
             else:
                 oil.settle(key)
                 source = oil.chosen[key].name if key in oil.chosen else "the consensus"
