@@ -41,7 +41,7 @@ class RegionalStudy(Result):
     """A table of oils with the result of `study_property` for each of its properties.
 
     `skipped` says why a property is absent, and `parameters` are recorded in the saved files.
-    Their `result_units` are also those of the notes, the warnings and the doubtful rows.
+    Their `result_units` are also those of its sentences.
     `test_oils` are a second table, on which every study is scored.
     """
 
@@ -99,7 +99,7 @@ class RegionalStudy(Result):
 
     def summary(self) -> list[str]:
         return [
-            f"{self._symbol(key)}: {text}"
+            f"{self._symbol(key)}: {self._restated(text)}"
             for key, study in self.studies.items()
             for text in (study.finding(), *study.own_findings(), *self._test_findings(key))
         ]
@@ -112,7 +112,7 @@ class RegionalStudy(Result):
         study, texts = self.studies[property_key], self._test_findings(property_key)
         if study.new_field and (other := study.new_field.recommended) != study.recommended:
             texts.insert(0, f"The model for a new field is {self._file(property_key, other)}.")
-        return [*study.advice(), *texts]
+        return list(map(self._restated, [*study.advice(), *texts]))
 
     def _file(self, key: str, method: str) -> str:
         return self._files.get((key, method), "none: only in Python")
