@@ -80,8 +80,27 @@ def problems_to_study(
 def properties_to_study(
     oils: OilTable, wanted: Iterable[str] = ()
 ) -> tuple[list[str], dict[str, str]]:
-    """Those of the `wanted` properties, by default all, that the table allows; and why each of the
-    others is skipped."""
+    """Which properties a table has the columns and the oils for.
+
+    Parameters
+    ----------
+    oils : OilTable
+        From `io.read_oils`.
+    wanted : list of str, optional
+        Keys such as "pb" and "bob". By default, all.
+
+    Returns
+    -------
+    tuple
+        The keys of those that can be studied, and a dict of why each of the others is skipped.
+
+    Examples
+    --------
+    >>> from pvtlib import io, regional
+    >>> keys, skipped = regional.properties_to_study(io.read_oils("malaysia"))
+    >>> keys
+    ['pb', 'rs', 'bob']
+    """
     _, problems, skipped = problems_to_study(oils, wanted)
     return list(problems), skipped
 
@@ -95,9 +114,27 @@ def read_test_oils(
     sheet: str | None = None,
     constants: Mapping[str, float | str] | None = None,
 ) -> OilTable:
-    """A second table, read with the settings with which the `studied` one was.
+    """Read a second table, with the settings with which the studied one was read.
 
-    The arguments are those of `read_oils`. A setting for a column that it lacks is passed over.
+    Parameters
+    ----------
+    source : str, Path or DataFrame
+        The second table.
+    studied : OilTable
+        The study's own table, from `io.read_oils`.
+    columns, units, sheet, constants : optional
+        As for `io.read_oils`. A setting for a column that the second table lacks is passed over.
+
+    Returns
+    -------
+    OilTable
+        The oils in field units, for the `test_oils` of a `RegionalStudy`.
+
+    Examples
+    --------
+    >>> from pvtlib import io, regional
+    >>> len(regional.read_test_oils("north_sea", io.read_oils("malaysia")).data)
+    45
     """
     headers = {*preview_oils(source, columns=columns, sheet=sheet).headers, ""}
     columns = {n: h for n, h in (columns or {}).items() if h.strip() in headers or h[:1] == "#"}

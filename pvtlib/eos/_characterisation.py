@@ -48,11 +48,28 @@ class Adjustments:
 def characterise(
     composition: Composition, *, equation: str = "pr78", splits: int = SPLITS, shape: float = 1.0
 ) -> Fluid:
-    """A fluid from mole fractions or per cents, by the names that laboratories use.
+    """Make a fluid for the equation of state from its composition.
 
-    A heavy fraction's value may be (amount, molecular weight, specific gravity); a plus fraction
-    needs the first two. It is split into `splits` parts by a gamma distribution of this `shape`.
+    Parameters
+    ----------
+    composition : dict or DataFrame
+        Mole fractions or per cents, by the names that laboratories use; or a report's
+        `composition`. A heavy fraction's value may be (amount, molecular weight, specific gravity).
+        A plus fraction needs the first two.
+    equation : str, optional
+        "pr78" or "pr76" (Peng-Robinson), "srk" (Soave) or "rk" (Redlich-Kwong).
+    splits : int, optional
+        The number of parts into which the plus fraction is split, from 1 to 40.
+    shape : float, optional
+        The shape of the gamma distribution that splits it, from 0.3 to 10. 1 is exponential.
 
+    Returns
+    -------
+    Fluid
+        Its `table()` lists each component's constants.
+
+    Examples
+    --------
     >>> characterise({"methane": 45, "n-Butane": 15, "C7+": (40, 220, 0.85)}, splits=2).names
     ('C1', 'nC4', 'C7+ 1', 'C7+ 2')
     """
@@ -214,9 +231,29 @@ def with_gas(fluid: Fluid, gas: Mapping[str, float]) -> tuple[Fluid, Array]:
 
 
 def lump(fluid: Fluid, groups: Mapping[str, Sequence[str]]) -> Fluid:
-    """Merge components, such as {"C4": ["iC4", "nC4"]}. Those not named stay as they are.
+    """Merge components into groups.
 
     Tc, pc and ω are averaged by mass. Moles, mass and the liquid's volume are conserved.
+
+    Parameters
+    ----------
+    fluid : Fluid
+        From `characterise`, or the `fluid` of a tuning or of `load_fluid`.
+    groups : dict
+        The members of each group, such as {"C4": ["iC4", "nC4"]}. Components that are not named
+        stay as they are.
+
+    Returns
+    -------
+    Fluid
+        A new fluid, with fewer components.
+
+    Examples
+    --------
+    >>> from pvtlib import eos
+    >>> oil = eos.characterise({"C1": 45, "C3": 15, "C7+": (40, 220, 0.85)})
+    >>> eos.lump(oil, {"light": ["C1", "C3"]}).names[:2]
+    ('light', 'C7+ 1')
     """
     owner = {member: group for group, members in groups.items() for member in members}
     for member in owner.keys() - set(fluid.names):

@@ -38,8 +38,32 @@ class Envelope(Result):
 
 
 def phase_envelope(fluid: Fluid, coldest_f: float | None = None, points: int = 80) -> Envelope:
-    """From `coldest_f` to the cricondentherm. By default it starts at 0 °F, or as much colder as
-    is needed to show the cricondenbar and the critical point of a gas."""
+    """Trace a fluid's bubble and dew points against temperature.
+
+    Parameters
+    ----------
+    fluid : Fluid
+        From `characterise`, or the `fluid` of a tuning or of `load_fluid`.
+    coldest_f : float, optional
+        Where to start, °F. By default at 0 °F, or as much colder as is needed to show the
+        cricondenbar and the critical point of a gas.
+    points : int, optional
+        How finely to trace it: more points give a smoother curve.
+
+    Returns
+    -------
+    Envelope
+        The `curve`; and the `cricondentherm`, `cricondenbar` and `critical_point`, each as (°F,
+        psia).
+
+    Examples
+    --------
+    >>> from pvtlib import eos
+    >>> oil = eos.characterise({"C1": 45, "C3": 15, "C7+": (40, 220, 0.85)})
+    >>> temperature_f, pressure_psia = eos.phase_envelope(oil).cricondenbar
+    >>> round(pressure_psia, -2)
+    3300.0
+    """
     if coldest_f is not None:
         return _trace(fluid, coldest_f, points)
     # A mixture's critical point lies above the mean of its components' critical temperatures.

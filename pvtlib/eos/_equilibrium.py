@@ -115,7 +115,32 @@ def _rankine(temperature_f: float) -> float:
 
 
 def flash(fluid: Fluid, temperature_f: float, pressure_psia: float) -> Flash:
-    """The stable state, by a tangent-plane test and then, if need be, a two-phase split."""
+    """Split a fluid into liquid and vapour at one temperature and pressure.
+
+    A tangent-plane test first decides whether it splits at all.
+
+    Parameters
+    ----------
+    fluid : Fluid
+        From `characterise`, or the `fluid` of a tuning or of `load_fluid`.
+    temperature_f : float
+        The temperature, °F.
+    pressure_psia : float
+        The pressure, psia.
+
+    Returns
+    -------
+    Flash
+        The number of `phases`, the `vapour_fraction` by moles, and the `liquid` and `vapour`, each
+        with its composition, density and viscosity.
+
+    Examples
+    --------
+    >>> from pvtlib import eos
+    >>> oil = eos.characterise({"C1": 45, "C3": 15, "C7+": (40, 220, 0.85)})
+    >>> round(eos.flash(oil, temperature_f=200, pressure_psia=1000).vapour_fraction, 2)
+    0.38
+    """
     return flash_of(fluid, fluid.z, temperature_f, pressure_psia)
 
 
@@ -154,9 +179,30 @@ def single_phase(like: Phase, pressure_psia: float, root: int) -> Phase:
 def flash_many(
     fluid: Fluid, temperature_f: ArrayLike, pressure_psia: ArrayLike, *, threads: int = 1
 ) -> pd.DataFrame:
-    """A row for each condition: phases, vapour fraction, Z and density of each, x_NAME, y_NAME.
+    """Flash a fluid at many conditions, much faster than one at a time.
 
-    The conditions broadcast. A row that is impossible or does not converge is NaN, with a warning.
+    Parameters
+    ----------
+    fluid : Fluid
+        From `characterise`, or the `fluid` of a tuning or of `load_fluid`.
+    temperature_f, pressure_psia : float or array
+        In °F and psia. One number serves for every row.
+    threads : int, optional
+        The number of processor cores to use.
+
+    Returns
+    -------
+    DataFrame
+        A row for each condition: the phases, the vapour fraction, each phase's Z and density, and
+        the mole fractions x_NAME and y_NAME. A row that is impossible or does not converge is NaN,
+        with a warning.
+
+    Examples
+    --------
+    >>> from pvtlib import eos
+    >>> oil = eos.characterise({"C1": 45, "C3": 15, "C7+": (40, 220, 0.85)})
+    >>> eos.flash_many(oil, 200, [1000, 5000])["vapour_fraction"].round(2).tolist()
+    [0.38, 0.0]
     """
     if threads < 1:
         raise InputError(f"threads must be at least 1, not {threads}.")
@@ -209,7 +255,29 @@ def _tabulate(fluid: Fluid, t_f: Array, p: Array, results: Array) -> pd.DataFram
 
 
 def saturation_point(fluid: Fluid, temperature_f: float, *, lower: bool = False) -> Saturation:
-    """The top of the two-phase range at this temperature or, if `lower`, its foot."""
+    """The bubble or dew point at a temperature, whichever the fluid has.
+
+    Parameters
+    ----------
+    fluid : Fluid
+        From `characterise`, or the `fluid` of a tuning or of `load_fluid`.
+    temperature_f : float
+        The reservoir's temperature, °F.
+    lower : bool, optional
+        Give the lowest pressure with two phases, in place of the highest.
+
+    Returns
+    -------
+    Saturation
+        Its `pressure_psia`, its `kind` ("bubble" or "dew"), and the two phases.
+
+    Examples
+    --------
+    >>> from pvtlib import eos
+    >>> gas = eos.characterise({"C1": 80, "C3": 13, "C7+": (7, 140, 0.78)})
+    >>> eos.saturation_point(gas, temperature_f=200).kind
+    'dew'
+    """
     result = _saturation.saturation(
         *fluid._model, fluid.z, _rankine(temperature_f), -1.0 if lower else 1.0
     )
@@ -233,12 +301,54 @@ def saturation_point(fluid: Fluid, temperature_f: float, *, lower: bool = False)
 
 
 def bubble_point(fluid: Fluid, temperature_f: float) -> float:
-    """In psia."""
+    """The bubble point of a fluid. It is an error if the fluid has a dew point instead.
+
+    Parameters
+    ----------
+    fluid : Fluid
+        From `characterise`, or the `fluid` of a tuning or of `load_fluid`.
+    temperature_f : float
+        The reservoir's temperature, °F.
+
+    Returns
+    -------
+    float
+        The pressure, psia.
+
+    Examples
+    --------
+    >>> from pvtlib import eos
+    >>> oil = eos.characterise({"C1": 45, "C3": 15, "C7+": (40, 220, 0.85)})
+    >>> round(eos.bubble_point(oil, temperature_f=200), -1)
+    2930.0
+    """
     return _of_kind("bubble", saturation_point(fluid, temperature_f))
 
 
 def dew_point(fluid: Fluid, temperature_f: float, *, lower: bool = False) -> float:
-    """In psia: the retrograde one of a condensate or, if `lower`, the one at low pressure."""
+    """The dew point of a gas. It is an error if the fluid has a bubble point instead.
+
+    Parameters
+    ----------
+    fluid : Fluid
+        From `characterise`, or the `fluid` of a tuning or of `load_fluid`.
+    temperature_f : float
+        The reservoir's temperature, °F.
+    lower : bool, optional
+        Give the dew point at low pressure, in place of a condensate's retrograde one.
+
+    Returns
+    -------
+    float
+        The pressure, psia.
+
+    Examples
+    --------
+    >>> from pvtlib import eos
+    >>> gas = eos.characterise({"C1": 80, "C3": 13, "C7+": (7, 140, 0.78)})
+    >>> round(eos.dew_point(gas, temperature_f=200), -1)
+    4880.0
+    """
     return _of_kind("dew", saturation_point(fluid, temperature_f, lower=lower))
 
 

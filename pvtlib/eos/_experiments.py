@@ -75,13 +75,36 @@ def _merged(steps: list[Step]) -> Step:
 def differential_liberation(
     fluid: Fluid, temperature_f: float, pressures_psia: ArrayLike, *, bleed: float = 0.0
 ) -> pd.DataFrame:
-    """All the gas is removed at each pressure, and last of all at one atmosphere.
+    """Simulate a differential liberation.
 
-    Bo, Rs and the cumulative liberated gas are per barrel of the residual oil at 60 °F, whose
-    density is in `attrs`. The gas columns, y_NAME among them, are NaN where no gas comes off.
+    All the gas is removed at each pressure, and last of all at one atmosphere.
 
-    Laboratories often bleed the last stage down instead of flashing it, which leaves more oil.
-    `bleed` is the share of that stage's fall in ln p over which gas is removed as it forms.
+    Parameters
+    ----------
+    fluid : Fluid
+        From `characterise`, or the `fluid` of a tuning or of `load_fluid`.
+    temperature_f : float
+        The reservoir's temperature, °F.
+    pressures_psia : list or array
+        The pressure of each step, psia.
+    bleed : float, optional
+        Laboratories often bleed the last stage down instead of flashing it, which leaves more oil.
+        This is the share, from 0 to 1, of that stage's fall in ln p over which gas is removed as it
+        forms.
+
+    Returns
+    -------
+    DataFrame
+        A row for each stage. Bo, Rs and the cumulative liberated gas are per barrel of the residual
+        oil at 60 °F, whose density is in `attrs`. The gas columns, y_NAME among them, are NaN where
+        no gas comes off.
+
+    Examples
+    --------
+    >>> from pvtlib import eos
+    >>> oil = eos.characterise({"C1": 45, "C3": 15, "C7+": (40, 220, 0.85)})
+    >>> eos.differential_liberation(oil, 200, [2000, 1000])["bo_rb_stb"].round(2).tolist()
+    [1.34, 1.23]
     """
     return _liberation(fluid, temperature_f, pressures_psia, bleed).frame()
 
@@ -116,9 +139,31 @@ def _liberation(
 def constant_composition_expansion(
     fluid: Fluid, temperature_f: float, pressures_psia: ArrayLike
 ) -> pd.DataFrame:
-    """Volumes are relative to that at the saturation point, the liquid's in per cent.
+    """Simulate the expansion of a fluid in a closed cell.
 
-    Z and density are those of the whole cell. Compressibility is given for one phase, Y for two.
+    Parameters
+    ----------
+    fluid : Fluid
+        From `characterise`, or the `fluid` of a tuning or of `load_fluid`.
+    temperature_f : float
+        The reservoir's temperature, °F.
+    pressures_psia : list or array
+        The pressure of each step, psia.
+
+    Returns
+    -------
+    DataFrame
+        A row for each pressure. Volumes are relative to that at the saturation point, the liquid's
+        in per cent. Z and density are those of the whole cell. Compressibility is given for one
+        phase, and the Y function for two.
+
+    Examples
+    --------
+    >>> from pvtlib import eos
+    >>> oil = eos.characterise({"C1": 45, "C3": 15, "C7+": (40, 220, 0.85)})
+    >>> test = eos.constant_composition_expansion(oil, 200, [4000, 1500])
+    >>> test["relative_volume"].round(2).tolist()
+    [0.98, 1.39]
     """
     return _expansion(fluid, temperature_f, pressures_psia).frame()
 
@@ -157,9 +202,31 @@ def _expansion(fluid: Fluid, temperature_f: float, pressures_psia: ArrayLike) ->
 def constant_volume_depletion(
     fluid: Fluid, temperature_f: float, pressures_psia: ArrayLike
 ) -> pd.DataFrame:
-    """At each pressure, gas is drawn off until the cell is back at its saturated volume.
+    """Simulate the depletion of a gas condensate or a volatile oil.
 
-    `liquid_pct` is of that volume, and `produced_pct` of the original moles, cumulative.
+    At each pressure, gas is drawn off until the cell is back at its saturated volume.
+
+    Parameters
+    ----------
+    fluid : Fluid
+        From `characterise`, or the `fluid` of a tuning or of `load_fluid`.
+    temperature_f : float
+        The reservoir's temperature, °F.
+    pressures_psia : list or array
+        The pressure of each step, psia.
+
+    Returns
+    -------
+    DataFrame
+        A row for each pressure. `liquid_pct` is of the saturated volume, and `produced_pct` of the
+        original moles, cumulative.
+
+    Examples
+    --------
+    >>> from pvtlib import eos
+    >>> gas = eos.characterise({"C1": 80, "C3": 13, "C7+": (7, 140, 0.78)})
+    >>> eos.constant_volume_depletion(gas, 200, [2500, 1500])["liquid_pct"].round().tolist()
+    [19.0, 17.0]
     """
     return _depletion(fluid, temperature_f, pressures_psia).frame()
 
@@ -204,10 +271,33 @@ def swelling_test(
     added_scf_stb: ArrayLike,
     gas: Mapping[str, float] | None = None,
 ) -> pd.DataFrame:
-    """The saturated mixture after each total addition of a gas, by default CO2.
+    """Add a gas to an oil in steps, and find the saturation point of each mixture.
 
-    Amounts and Bo are per barrel that the original oil leaves in a single flash. Where the gas
-    dissolves at no pressure, the row is NaN and its `kind` is "none".
+    Amounts and Bo are per barrel that the original oil leaves in a single flash.
+
+    Parameters
+    ----------
+    fluid : Fluid
+        From `characterise`, or the `fluid` of a tuning or of `load_fluid`.
+    temperature_f : float
+        The reservoir's temperature, °F.
+    added_scf_stb : list or array
+        The total gas added at each step, scf/STB.
+    gas : dict, optional
+        Its composition, in mole fractions or per cents. By default it is CO2.
+
+    Returns
+    -------
+    DataFrame
+        A row for each step. Where the gas dissolves at no pressure, the row is NaN and its `kind`
+        is "none".
+
+    Examples
+    --------
+    >>> from pvtlib import eos
+    >>> oil = eos.characterise({"C1": 45, "C3": 15, "C7+": (40, 220, 0.85)})
+    >>> eos.swelling_test(oil, 200, [0, 300])["added_mol_pct"].round().tolist()
+    [0.0, 19.0]
     """
     added = np.atleast_1d(np.asarray(added_scf_stb, float))
     if not (np.isfinite(added) & (added >= 0)).all():
@@ -236,8 +326,31 @@ def composite_liberation(
 ) -> pd.DataFrame:
     """Dodson's test: the oil of each liberation stage is sent through the separators.
 
-    So Bo and Rs are per stock-tank barrel. The gas is sent too, for its condensate Rv and its
-    dry volume factor Bgd (Whitson and Torp, 1983).
+    So Bo and Rs are per stock-tank barrel. The gas is sent too, for its condensate Rv and its dry
+    volume factor Bgd (Whitson and Torp, 1983).
+
+    Parameters
+    ----------
+    fluid : Fluid
+        From `characterise`, or the `fluid` of a tuning or of `load_fluid`.
+    temperature_f : float
+        The reservoir's temperature, °F.
+    pressures_psia : list or array
+        The pressure of each step, psia.
+    stages : list of tuple, optional
+        (psia, °F) of each separator before the stock tank. By default there is none.
+
+    Returns
+    -------
+    DataFrame
+        A row for each pressure, with the unit in each column's name.
+
+    Examples
+    --------
+    >>> from pvtlib import eos
+    >>> oil = eos.characterise({"C1": 45, "C3": 15, "C7+": (40, 220, 0.85)})
+    >>> eos.composite_liberation(oil, 200, [2000, 1000])["bo_rb_stb"].round(2).tolist()
+    [1.3, 1.18]
     """
     steps = liberate(fluid, fluid.z, [(p, temperature_f) for p in _falling(pressures_psia)])
     return pd.DataFrame(black_oil_row(step.oil, step.gas, stages) for step in steps)

@@ -51,10 +51,25 @@ def save_fluid(
     temperature_f: float | None = None,
     units: str = "metric",
 ) -> None:
-    """A name that ends in .e300 gets Eclipse 300 keywords, in these `units` (metric or field).
+    """Write a fluid to a file, which `load_fluid` opens.
 
-    Any other gets JSON, which holds the measurements too, and needs no other file. A plain `Fluid`
-    has no reservoir temperature unless you give it.
+    Parameters
+    ----------
+    result : Tuning, Simulation, SavedFluid or Fluid
+        What to save.
+    path : str or Path
+        A name that ends in .e300 gets Eclipse 300 keywords. Any other gets JSON, which holds the
+        measurements too, and needs no other file.
+    temperature_f : float, optional
+        The reservoir's temperature, °F. A plain `Fluid` has none unless you give it.
+    units : str, optional
+        "metric" or "field", for an Eclipse 300 file.
+
+    Examples
+    --------
+    >>> from pvtlib import eos
+    >>> oil = eos.characterise({"C1": 45, "C3": 15, "C7+": (40, 220, 0.85)})
+    >>> eos.save_fluid(oil, "oil.e300", temperature_f=200, units="field")
     """
     path = Path(path)
     saved = _at(_as_saved(result, path.stem), temperature_f)
@@ -116,7 +131,28 @@ def _content(saved: SavedFluid) -> dict[str, Any]:
 
 
 def load_fluid(path: str | Path, *, temperature_f: float | None = None) -> SavedFluid:
-    """A saved fluid or an Eclipse 300 file. `temperature_f` is for one with no measurements."""
+    """Open a fluid that `save_fluid` wrote, or an Eclipse 300 file.
+
+    Parameters
+    ----------
+    path : str or Path
+        The file.
+    temperature_f : float, optional
+        The reservoir's temperature, °F. Only a fluid with no measurements can be given another.
+
+    Returns
+    -------
+    SavedFluid
+        The `fluid`, its `report`, and the record of its `tuning`.
+
+    Examples
+    --------
+    >>> from pvtlib import eos
+    >>> oil = eos.characterise({"C1": 45, "C3": 15, "C7+": (40, 220, 0.85)})
+    >>> eos.save_fluid(oil, "oil.json", temperature_f=200)
+    >>> eos.load_fluid("oil.json").report.temperature_f
+    200.0
+    """
     if is_e300(path := Path(path)):
         saved = SavedFluid(*read_e300(path), 0.0, None)
     else:
@@ -128,8 +164,29 @@ def load_fluid(path: str | Path, *, temperature_f: float | None = None) -> Saved
 def open_fluid(
     source: str | Path, *, temperature_f: float | None = None, separator_test: int | None = None
 ) -> tuple[LabReport, SavedFluid | None]:
-    """The report in a fluid file, a saved fluid or an Eclipse 300 file; and the model, if the file
-    has one. `separator_test` chooses among several, from 1."""
+    """Open any kind of fluid, as the commands do.
+
+    Parameters
+    ----------
+    source : str or Path
+        A fluid file, a bundled fluid's name, a saved fluid or an Eclipse 300 file.
+    temperature_f : float, optional
+        The reservoir's temperature, °F, for a fluid with no measurements.
+    separator_test : int, optional
+        Which of several separator tests to use, counting from 1.
+
+    Returns
+    -------
+    tuple
+        The `LabReport`; and the `SavedFluid`, or None if the file holds no model.
+
+    Examples
+    --------
+    >>> from pvtlib import eos
+    >>> report, saved = eos.open_fluid("niger_delta")
+    >>> round(report.temperature_f), saved
+    (232, None)
+    """
     saved = load_fluid(source) if holds_model(source) else None
     report = saved.report if saved else read_lab_report(source)
     report = report.with_choices(temperature_f=temperature_f, separator_test=separator_test)

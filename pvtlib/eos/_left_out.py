@@ -15,6 +15,25 @@ def left_out_stages(tuning: Tuning, experiment: str) -> pd.DataFrame:
     """Each stage below the saturation pressure, simulated after tuning again without its values.
 
     The stage is still run, since the later ones depend on it. The slow result is remembered.
+
+    Parameters
+    ----------
+    tuning : Tuning
+        From `eos.tune`.
+    experiment : str
+        A key of the report's `tables`, such as "differential_liberation".
+
+    Returns
+    -------
+    DataFrame
+        The simulated values, under the columns of the measured table.
+
+    Examples
+    --------
+    >>> from pvtlib import eos, io
+    >>> tuning = eos.tune(io.read_lab_report("niger_delta"), ["methane_kij"])
+    >>> len(eos.left_out_stages(tuning, "differential_liberation"))
+    6
     """
     if experiment not in tuning._left_out:
         report, moved, rows = tuning.after.report, list(tuning.parameters.index), {}
@@ -33,8 +52,28 @@ def left_out_stages(tuning: Tuning, experiment: str) -> pd.DataFrame:
 
 
 def left_out_errors(tuning: Tuning, experiment: str) -> pd.DataFrame:
-    """Each stage's error when it is "tuned on" and when it is "left out", in per cent (in points
-    for a percentage)."""
+    """Each stage's error when the fluid is tuned on it, and when it is left out of the tuning.
+
+    Parameters
+    ----------
+    tuning : Tuning
+        From `eos.tune`.
+    experiment : str
+        A key of the report's `tables`, such as "differential_liberation".
+
+    Returns
+    -------
+    DataFrame
+        A row for each pressure in psia, and columns "tuned on" and "left out" for each quantity.
+        Errors are in per cent, or in points for a quantity that is itself a percentage.
+
+    Examples
+    --------
+    >>> from pvtlib import eos, io
+    >>> tuning = eos.tune(io.read_lab_report("niger_delta"), ["methane_kij"])
+    >>> list(eos.left_out_errors(tuning, "differential_liberation")["bo_rb_stb"])
+    ['tuned on', 'left out']
+    """
     runs, blind, errors = tuning.compare(experiment), left_out_stages(tuning, experiment), {}
     truth = runs["measured"].iloc[blind.index].where(lambda values: values > 0)
     for column in (name for name in _KEY_COLUMNS if name in truth):

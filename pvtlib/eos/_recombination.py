@@ -43,11 +43,25 @@ def recombine(
 ) -> Fluid:
     """The reservoir fluid: a stock-tank oil with its solution gas put back.
 
-    Parameters:
-        gas: all the gas that leaves the oil down to the stock tank, in mole fractions or per cents
-            of N2, CO2, H2S, C1, C2, C3, iC4, nC4, iC5, nC5, C6 and C7
-        oil_molecular_weight: of the stock-tank oil; by default Sutton's estimate from the API
+    Parameters
+    ----------
+    gas : dict
+        All the gas that leaves the oil down to the stock tank, in mole fractions or per cents of
+        N2, CO2, H2S, C1, C2, C3, iC4, nC4, iC5, nC5, C6 and C7.
+    rsb_scf_stb : float
+        The solution gas-oil ratio at the bubble point, scf/STB.
+    api : float
+        The stock-tank oil's gravity, °API.
+    oil_molecular_weight : float, optional
+        That of the stock-tank oil, lb/lbmol. By default, Sutton's estimate from the API.
 
+    Returns
+    -------
+    Fluid
+        The live oil, untuned.
+
+    Examples
+    --------
     >>> recombine({"C1": 80, "C3": 20}, rsb_scf_stb=500, api=35).names[:4]
     ('C1', 'C3', 'C7+ 1', 'C7+ 2')
     """
@@ -72,14 +86,28 @@ def recombined_bubble_point(
     temperature_f: ArrayLike,
     oil_molecular_weight: ArrayLike | None = None,
 ) -> Any:
-    """Peng-Robinson's bubble point of the fluid that `recombine` gives, in psia.
+    """Peng-Robinson's bubble point of the fluid that `recombine` gives.
 
-    The inputs may be arrays, and a blank molecular weight is estimated from the API. A fluid may
-    have no bubble point, as a gas condensate has none: that is an error for one oil, and NaN with
-    a warning in an array.
+    A fluid may have no bubble point, as a gas condensate has none. That is an error for one oil,
+    and NaN with a warning in an array. The example is a McCullum oil, for which Sim (1993) measured
+    365 psia.
 
-    Sim (1993) measured 365 psia for this McCullum oil:
+    Parameters
+    ----------
+    gas : dict
+        The solution gas, as for `recombine`. Each value may be an array.
+    rsb_scf_stb, api, temperature_f : float or array
+        The solution gas-oil ratio in scf/STB, the oil's gravity in °API, and the temperature in °F.
+    oil_molecular_weight : float or array, optional
+        That of the stock-tank oil, lb/lbmol. A blank one is estimated from the API.
 
+    Returns
+    -------
+    float, array or Series
+        The bubble point, psia.
+
+    Examples
+    --------
     >>> gas = {"N2": 0.71, "CO2": 0.29, "C1": 17.75, "C2": 30.7, "C3": 33.88, "iC4": 2.81}
     >>> gas |= {"nC4": 9.41, "iC5": 1.04, "nC5": 1.37, "C6": 1.05}
     >>> round(recombined_bubble_point(gas, rsb_scf_stb=319.4, api=37, temperature_f=98))

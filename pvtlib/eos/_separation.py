@@ -119,7 +119,29 @@ class Separation(Result):
 
 
 def separator_test(fluid: Fluid, temperature_f: float, stages: Stages = ()) -> Separation:
-    """From the saturation point at `temperature_f` through (psia, °F) stages to the stock tank."""
+    """Take a fluid from its saturation point through separators to the stock tank.
+
+    Parameters
+    ----------
+    fluid : Fluid
+        From `characterise`, or the `fluid` of a tuning or of `load_fluid`.
+    temperature_f : float
+        The reservoir's temperature, °F.
+    stages : list of tuple, optional
+        (psia, °F) of each separator before the stock tank. By default there is none.
+
+    Returns
+    -------
+    Separation
+        The totals gor_scf_stb, bob_rb_stb, api and gas_gravity, and a table of the `stages`.
+
+    Examples
+    --------
+    >>> from pvtlib import eos
+    >>> oil = eos.characterise({"C1": 45, "C3": 15, "C7+": (40, 220, 0.85)})
+    >>> round(eos.separator_test(oil, 200, [(115, 80)]).gor_scf_stb, -1)
+    690.0
+    """
     table, totals = separate(fluid, temperature_f, stages)
     return Separation(table.frame(), **totals)
 
@@ -157,7 +179,29 @@ def remaining(released: Array) -> Array:
 def optimum_separator_pressure(
     fluid: Fluid, separator_temperature_f: float, later_stages: Stages = ()
 ) -> float:
-    """The first stage's pressure, in psia, that leaves the most oil in the stock tank."""
+    """The first separator's pressure that leaves the most oil in the stock tank.
+
+    Parameters
+    ----------
+    fluid : Fluid
+        From `characterise`, or the `fluid` of a tuning or of `load_fluid`.
+    separator_temperature_f : float
+        The first separator's temperature, °F.
+    later_stages : list of tuple, optional
+        (psia, °F) of any further separators before the stock tank.
+
+    Returns
+    -------
+    float
+        The pressure, psia.
+
+    Examples
+    --------
+    >>> from pvtlib import eos
+    >>> oil = eos.characterise({"C1": 45, "C3": 15, "C7+": (40, 220, 0.85)})
+    >>> round(eos.optimum_separator_pressure(oil, 80), -1)
+    150.0
+    """
 
     def loss(log_pressure: float) -> float:
         first = (float(np.exp(log_pressure)), separator_temperature_f)
@@ -176,9 +220,29 @@ def optimum_separator_pressure(
 def separator_scan(
     fluid: Fluid, temperature_f: float, separator_temperature_f: float
 ) -> pd.DataFrame:
-    """Bob, GOR and API by the pressure of one separator before the tank, on both sides of the best.
+    """Try one separator before the tank at a range of pressures, on both sides of the best.
 
-    `is_best` marks the pressure that leaves the most oil.
+    Parameters
+    ----------
+    fluid : Fluid
+        From `characterise`, or the `fluid` of a tuning or of `load_fluid`.
+    temperature_f : float
+        The reservoir's temperature, °F.
+    separator_temperature_f : float
+        The separator's temperature, °F.
+
+    Returns
+    -------
+    DataFrame
+        gor_scf_stb, bob_rb_stb, api and gas_gravity, by the separator's pressure in psia. `is_best`
+        marks the pressure that leaves the most oil.
+
+    Examples
+    --------
+    >>> from pvtlib import eos
+    >>> oil = eos.characterise({"C1": 45, "C3": 15, "C7+": (40, 220, 0.85)})
+    >>> print(round(eos.separator_scan(oil, 200, 80)["bob_rb_stb"].min(), 2))
+    1.39
     """
     best = optimum_separator_pressure(fluid, separator_temperature_f)
     pressures = [p for step in range(-8, 9) if (p := best * 1.25**step) > 16 or not step]

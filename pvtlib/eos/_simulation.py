@@ -208,9 +208,29 @@ def separator_records(tests: Mapping[int, SeparatorTest]) -> list[dict[str, Any]
 
 
 def simulate(report: LabReport, fluid: Fluid | None = None, *, bleed: float = 0.0) -> Simulation:
-    """Each experiment at its measured conditions, by default with the untuned fluid.
+    """Repeat each experiment of a laboratory report, at its measured conditions.
 
     If the report has no liberation of an oil, or no depletion of a gas, one is run in even steps.
+
+    Parameters
+    ----------
+    report : LabReport
+        From `io.read_lab_report`.
+    fluid : Fluid, optional
+        By default, the untuned fluid of the report's composition.
+    bleed : float, optional
+        As for `differential_liberation`.
+
+    Returns
+    -------
+    Simulation
+        The `saturation` point, and `tables` with the same rows as the report's, in field units.
+
+    Examples
+    --------
+    >>> from pvtlib import eos, io
+    >>> eos.simulate(io.read_lab_report("niger_delta")).saturation.kind
+    'bubble'
     """
     fluid = fluid or characterise(report.composition, equation=report.equation)
     result = with_tables(repeat_measured(report, fluid, bleed), LazyTable.frame)

@@ -124,7 +124,31 @@ def _stays_gas(fluid: Fluid, temperature_f: float) -> bool:
 
 
 def depletion_path(fluid: Fluid, temperature_f: float, separators: Stages) -> DepletionPath:
-    """What `tables.from_fluid` is made of: an oil is liberated, and a gas depleted."""
+    """Prepare a fluid's depletion, from which `tables.from_fluid` makes its table.
+
+    An oil is liberated differentially, and a gas is depleted at constant volume.
+
+    Parameters
+    ----------
+    fluid : Fluid
+        From `characterise`, or the `fluid` of a tuning or of `load_fluid`.
+    temperature_f : float
+        The reservoir's temperature, °F.
+    separators : list of tuple
+        (psia, °F) of each separator before the stock tank.
+
+    Returns
+    -------
+    DepletionPath
+        Its `point` is the saturation point, and `at(pressures)` gives the stages.
+
+    Examples
+    --------
+    >>> from pvtlib import eos
+    >>> oil = eos.characterise({"C1": 45, "C3": 15, "C7+": (40, 220, 0.85)})
+    >>> eos.depletion_path(oil, 200, [(115, 80)]).point.kind
+    'bubble'
+    """
     point = None if _stays_gas(fluid, temperature_f) else saturation_point(fluid, temperature_f)
     feed = point.feed if point else flash(fluid, temperature_f, ATMOSPHERE_PSIA).vapour
     steps = surface_products(fluid, fluid.z, separators).steps

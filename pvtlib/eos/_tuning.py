@@ -108,11 +108,32 @@ def tune(
     *,
     weights: Mapping[str, float] | None = None,
 ) -> Tuning:
-    """Fit the fluid to its report. Each of the result's `doubts` is also a `TuningWarning`.
+    """Fit the equation of state to a laboratory report. docs/tuning.md gives the method.
 
-    `parameters` names those to move: by default, every one that the measurements bear on.
-    `weights` multiply the defaults, by quantity or by experiment: `{"co": 2, "separator_test": 0}`.
-    Both take precedence over those under `tuning:` in the fluid file.
+    `parameters` and `weights` take precedence over those under `tuning:` in the fluid file.
+
+    Parameters
+    ----------
+    report : LabReport
+        From `io.read_lab_report`.
+    parameters : list of str, optional
+        Those to move. By default, every one that the measurements bear on.
+    weights : dict, optional
+        Factors on the default weights, by quantity or by experiment, such as {"co": 2,
+        "separator_test": 0}.
+
+    Returns
+    -------
+    Tuning
+        The tuned `fluid`, its `parameters`, and the simulations `before` and `after`. Each of its
+        `doubts` is also given as a `TuningWarning`.
+
+    Examples
+    --------
+    >>> from pvtlib import eos, io
+    >>> tuning = eos.tune(io.read_lab_report("niger_delta"))
+    >>> round(tuning.after.saturation.pressure_psia)
+    3749
     """
     for key in report.tuning.keys() - set(_SETTINGS):
         raise unknown_name("key under tuning:", key, _SETTINGS)

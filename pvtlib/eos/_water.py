@@ -91,7 +91,33 @@ def _phase(mixture: cubic.Mixture, x: Array, p: float, root: int) -> tuple[Array
 def water_equilibrium(
     fluid: Fluid, temperature_f: float, pressure_psia: float, salinity_ppm: float = 0.0
 ) -> WaterEquilibrium:
-    """Brine in contact with so much of the fluid that the fluid's own composition is unchanged."""
+    """The gas that dissolves in brine, and the water in the gas, by Søreide and Whitson's method.
+
+    The brine is in contact with so much of the fluid that the fluid's own composition is unchanged.
+
+    Parameters
+    ----------
+    fluid : Fluid
+        From `characterise`, or the `fluid` of a tuning or of `load_fluid`.
+    temperature_f : float
+        The temperature, from 32 to 620 °F.
+    pressure_psia : float
+        The pressure, psia.
+    salinity_ppm : float, optional
+        The water's salinity, ppm of NaCl by weight.
+
+    Returns
+    -------
+    WaterEquilibrium
+        rsw_scf_stb, water_lb_mmscf, bw_rb_stb, density_g_cc, and the mole fractions `dissolved`.
+
+    Examples
+    --------
+    >>> from pvtlib import eos
+    >>> gas = eos.characterise({"C1": 80, "C3": 13, "C7+": (7, 140, 0.78)})
+    >>> round(eos.water_equilibrium(gas, 200, 5000).rsw_scf_stb)
+    20
+    """
     if not fluid.equation.startswith("pr"):
         raise InputError("Søreide and Whitson's coefficients are for Peng-Robinson: use pr78.")
     if not 32 < temperature_f < 620:

@@ -28,6 +28,23 @@ def steps_to_separator_basis(table: pd.DataFrame) -> Converted:
     This is Al-Marhoun's (2003) conversion, as in `to_separator_basis`: Rs is scaled to the test's
     Rsb, and Bo is stretched from the dead oil's to the test's Bob. Above the bubble point, and for
     an oil with no atmospheric stage, Bo is scaled by the ratio of the two Bob.
+
+    Parameters
+    ----------
+    table : DataFrame
+        Pressure steps in field units, such as `io.read_oils(file).data`.
+
+    Returns
+    -------
+    Converted
+        The converted table as `data`, and `notes` on which oils were converted.
+
+    Examples
+    --------
+    >>> from pvtlib import io, lab
+    >>> steps = io.read_oils("liberations").data
+    >>> lab.steps_to_separator_basis(steps).data["basis"].iloc[0]
+    'separator'
     """
     if not {"basis", "sample"} <= set(table):
         return Converted(table, [])

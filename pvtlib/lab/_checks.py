@@ -16,7 +16,29 @@ from pvtlib.lab._verdicts import SKIPPED, Check, Checks, NoData, Verdict
 
 
 def check_report(report: LabReport, field_watson_factor: float | None = None) -> Checks:
-    """Each check's name, its verdict (pass, doubtful, fail or not checked) and the reason."""
+    """Test whether a laboratory report is consistent. docs/lab-checks.md describes the checks.
+
+    Parameters
+    ----------
+    report : LabReport
+        From `io.read_lab_report`.
+    field_watson_factor : float, optional
+        The usual Watson factor of C7+ in this field, to compare the sample's with.
+
+    Returns
+    -------
+    Checks
+        A list with each check's `name`, `verdict` (pass, doubtful, fail or not checked) and
+        `reason`.
+
+    Examples
+    --------
+    >>> from pvtlib import io, lab
+    >>> report = io.read_lab_report("north_sea_oil")
+    >>> first = lab.check_report(report)[0]
+    >>> first.name, first.verdict
+    ('Composition sum', 'pass')
+    """
     checks: dict[str, Callable[[LabReport], Verdict]] = {
         "Composition sum": samples.composition_sum,
         "Watson factor": partial(samples.watson_factor, field_average=field_watson_factor),
@@ -42,9 +64,26 @@ def check_report(report: LabReport, field_watson_factor: float | None = None) ->
 
 
 def check_curves(report: LabReport) -> dict[str, pd.DataFrame]:
-    """The points behind those checks that have a plot and the data for it, by the check's name.
+    """The points behind the checks of a laboratory report, for `plots.fluids.check_curves`.
 
-    Each table has the `measured` value and the `expected` one, by pressure or by Hoffman's factor.
+    Parameters
+    ----------
+    report : LabReport
+        From `io.read_lab_report`.
+
+    Returns
+    -------
+    dict of DataFrame
+        A table for each check that has a plot and the data for it, by the check's name. Each has
+        the `measured` value and, in most, the `expected` one, by pressure in psia or by Hoffman's
+        factor.
+
+    Examples
+    --------
+    >>> from pvtlib import io, lab
+    >>> report = io.read_lab_report("north_sea_oil")
+    >>> list(lab.check_curves(report)["Y function"])
+    ['measured', 'expected']
     """
     found = {}
 

@@ -13,7 +13,26 @@ METHODS = ("al_marhoun", "amyx")
 
 
 def saturated_stages(report: LabReport) -> pd.DataFrame:
-    """The liberation's rows that have Bo and Rs, from the bubble point down."""
+    """The liberation's rows that have Bo and Rs, from the bubble point down.
+
+    Parameters
+    ----------
+    report : LabReport
+        From `io.read_lab_report`.
+
+    Returns
+    -------
+    DataFrame
+        pressure_psia, bo_rb_stb, rs_scf_stb and the other measured columns, on the differential
+        basis.
+
+    Examples
+    --------
+    >>> from pvtlib import io, lab
+    >>> report = io.read_lab_report("north_sea_oil")
+    >>> round(lab.saturated_stages(report)["pressure_psia"].iloc[0])
+    6157
+    """
     table, pb = report.tables.get("differential_liberation"), report.saturation_pressure_psia
     if table is None or not pb or not {"bo_rb_stb", "rs_scf_stb"} <= set(table):
         raise InputError("This needs a differential liberation with Bo and Rs.")
@@ -35,10 +54,29 @@ def saturated_stages(report: LabReport) -> pd.DataFrame:
 
 
 def to_separator_basis(report: LabReport, method: str = "al_marhoun") -> pd.DataFrame:
-    """Bo and Rs at each stage, passing through the separator test's at the bubble point.
+    """Convert a differential liberation's Bo and Rs to the basis of the separator test.
 
-    "amyx" is the traditional shift (Eqs. 3-3 and 3-4 of Whitson, 1998), which can give a negative
-    Rs and a Bo under 1 at low pressure. "al_marhoun" (2003) cannot, but needs the last stage.
+    Parameters
+    ----------
+    report : LabReport
+        From `io.read_lab_report`.
+    method : str, optional
+        "al_marhoun" (2003), the default, needs the atmospheric stage. "amyx" is the traditional
+        shift (Eqs. 3-3 and 3-4 of Whitson, 1998), which can give a negative Rs and a Bo under 1 at
+        low pressure.
+
+    Returns
+    -------
+    DataFrame
+        pressure_psia, bo_rb_stb and rs_scf_stb at each stage. At the bubble point they are the
+        separator test's.
+
+    Examples
+    --------
+    >>> from pvtlib import io, lab
+    >>> report = io.read_lab_report("north_sea_oil")
+    >>> round(lab.to_separator_basis(report)["rs_scf_stb"].iloc[0])
+    1245
     """
     if method not in METHODS:
         raise unknown_name("conversion", method, METHODS)
@@ -62,6 +100,23 @@ def compare_conversions(report: LabReport) -> SideBySide:
     """The liberation's Bo and Rs as measured, and by each conversion that the report allows.
 
     A warning says what the others lack.
+
+    Parameters
+    ----------
+    report : LabReport
+        From `io.read_lab_report`.
+
+    Returns
+    -------
+    SideBySide
+        A table of pressure_psia, bo_rb_stb and rs_scf_stb under the name of each conversion.
+
+    Examples
+    --------
+    >>> from pvtlib import io, lab
+    >>> report = io.read_lab_report("north_sea_oil")
+    >>> list(lab.compare_conversions(report))
+    ['differential, as measured', 'Amyx and Dake', 'Al-Marhoun']
     """
     found = SideBySide()
     try:

@@ -31,7 +31,28 @@ class Expansion:
 
 
 def y_function(pressure_psia: ArrayLike, relative_volume: ArrayLike, pb_psia: float) -> Array:
-    """Eq. 3-2; NaN from the bubble point up."""
+    """Y = (Pb/p − 1) / (V − 1), which is nearly straight in p (Eq. 3-2 of Whitson, 1998).
+
+    Parameters
+    ----------
+    pressure_psia : list or array
+        The pressures of a constant composition expansion, psia.
+    relative_volume : list or array
+        V: the volume at each, divided by that at the bubble point.
+    pb_psia : float
+        The bubble point, psia.
+
+    Returns
+    -------
+    array
+        Y, which has no unit. It is NaN at and above the bubble point.
+
+    Examples
+    --------
+    >>> from pvtlib import lab
+    >>> lab.y_function([2000, 1000], [1.0, 1.4], pb_psia=2000)
+    array([nan, 2.5])
+    """
     p, volume = np.asarray(pressure_psia, float), np.asarray(relative_volume, float)
     with np.errstate(all="ignore"):
         return np.where((p < pb_psia) & (volume > 1), (pb_psia / p - 1) / (volume - 1), np.nan)
@@ -40,6 +61,29 @@ def y_function(pressure_psia: ArrayLike, relative_volume: ArrayLike, pb_psia: fl
 def smooth_expansion(
     pressure_psia: ArrayLike, relative_volume: ArrayLike, pb_psia: float
 ) -> Expansion:
+    """Fit smooth curves to a constant composition expansion, on both sides of the bubble point.
+
+    Parameters
+    ----------
+    pressure_psia : list or array
+        The pressures, psia: at least three below the bubble point, and one above it.
+    relative_volume : list or array
+        The volume at each, divided by that at the bubble point.
+    pb_psia : float
+        The bubble point, psia.
+
+    Returns
+    -------
+    Expansion
+        The fitted constants. Its `relative_volume(pressure_psia)` gives the smooth curve.
+
+    Examples
+    --------
+    >>> from pvtlib import lab
+    >>> fit = lab.smooth_expansion([3000, 1500, 1000, 500], [0.99, 1.12, 1.4, 2.35], pb_psia=2000)
+    >>> fit.relative_volume([1200]).round(2)
+    array([1.26])
+    """
     p, volume = np.asarray(pressure_psia, float), np.asarray(relative_volume, float)
     y, above = y_function(p, volume, pb_psia), p > pb_psia
     below = np.isfinite(y)
@@ -53,7 +97,29 @@ def smooth_expansion(
 
 
 def bubble_point_of_expansion(pressure_psia: ArrayLike, relative_volume: ArrayLike) -> float:
-    """Where the single-phase trend meets a straight Y function. The volumes may have any basis."""
+    """Find the bubble point from the volumes of a constant composition expansion.
+
+    It is where the single-phase trend meets a straight Y function.
+
+    Parameters
+    ----------
+    pressure_psia : list or array
+        Seven or more pressures, on both sides of the bubble point, psia.
+    relative_volume : list or array
+        The cell's volume at each, in any one unit.
+
+    Returns
+    -------
+    float
+        The bubble point, psia.
+
+    Examples
+    --------
+    >>> from pvtlib import io, lab
+    >>> test = io.read_lab_report("north_sea_oil").tables["constant_composition"]
+    >>> round(lab.bubble_point_of_expansion(test["pressure_psia"], test["relative_volume"]), -2)
+    6300.0
+    """
     order = np.argsort(pressure_psia)
     p, volume = (np.asarray(values, float)[order] for values in (pressure_psia, relative_volume))
     if len(p) < 2 * _FEWEST_POINTS + 1:

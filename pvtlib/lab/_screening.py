@@ -42,7 +42,24 @@ class Screening(NamedTuple):
 
 
 def screen_oils(table: pd.DataFrame) -> Screening:
-    """Look for rows in metric units, lost digits, and a column sorted apart from its rows."""
+    """Look for rows in metric units, lost digits, and a column sorted apart from its rows.
+
+    Parameters
+    ----------
+    table : DataFrame
+        Oils under the standard column names, in field units, such as `io.read_oils(file).data`.
+
+    Returns
+    -------
+    Screening
+        `findings` on single rows, and `warnings` on whole columns. The table is not changed.
+
+    Examples
+    --------
+    >>> from pvtlib import io, lab
+    >>> lab.screen_oils(io.read_oils("malaysia").data).warnings
+    []
+    """
     if not {"temperature_f", "rsb_scf_stb"} <= set(table):
         return Screening([], [])
     oils = table.reindex(columns=[*WELL_TEST, *table.columns.intersection(list(_SCATTER))])

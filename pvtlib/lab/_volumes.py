@@ -8,18 +8,56 @@ from pvtlib.errors import InputError
 
 
 def bo_by_ratio(bod_rb_stb: ArrayLike, separator_bob_rb_stb: float) -> Array:
-    """Bo = Bod Bob / Bodb (Eq. 2.5a, after Amyx and Dake). It can fall below 1 at low pressure.
+    """Convert a differential liberation's Bod to Bo, as Bo = Bod Bob / Bodb.
 
-    `bod_rb_stb` is a differential liberation, from the bubble point down.
+    This is Eq. 2.5a of Tyrakis (2016), after Amyx and Dake. It can fall below 1 at low pressure.
+
+    Parameters
+    ----------
+    bod_rb_stb : list or array
+        Bod at each stage, from the bubble point down, rb per barrel of residual oil.
+    separator_bob_rb_stb : float
+        The separator test's Bob, rb/STB.
+
+    Returns
+    -------
+    array
+        Bo at each stage, rb/STB.
+
+    Examples
+    --------
+    >>> from pvtlib import lab
+    >>> lab.bo_by_ratio([1.5, 1.3, 1.06], 1.4).round(3)
+    array([1.4  , 1.213, 0.989])
     """
     bod = _liberation(bod_rb_stb, separator_bob_rb_stb)
     return bod * separator_bob_rb_stb / bod[0]
 
 
 def bo_by_interpolation(bod_rb_stb: ArrayLike, separator_bob_rb_stb: float) -> Array:
-    """Bo runs from the separator's Bob to the last stage's Bod (Eq. 2.6, after Al-Marhoun).
+    """Convert a differential liberation's Bod to Bo, by interpolation.
 
-    `bod_rb_stb` is a differential liberation, from the bubble point down to the atmosphere.
+    Bo runs from the separator's Bob to the last stage's Bod (Eq. 2.6 of Tyrakis, 2016, after
+    Al-Marhoun).
+
+    Parameters
+    ----------
+    bod_rb_stb : list or array
+        Bod at each stage, from the bubble point down to the atmosphere, rb per barrel of residual
+        oil.
+    separator_bob_rb_stb : float
+        The separator test's Bob, rb/STB.
+
+    Returns
+    -------
+    array
+        Bo at each stage, rb/STB.
+
+    Examples
+    --------
+    >>> from pvtlib import lab
+    >>> lab.bo_by_interpolation([1.5, 1.3, 1.06], 1.4).round(3)
+    array([1.4  , 1.245, 1.06 ])
     """
     bod = _liberation(bod_rb_stb, separator_bob_rb_stb)
     depletion = (bod[0] - bod) / (bod[0] - bod[-1])
@@ -27,8 +65,24 @@ def bo_by_interpolation(bod_rb_stb: ArrayLike, separator_bob_rb_stb: float) -> A
 
 
 def mean_compressibility_per_psi(pressure_psia: ArrayLike, relative_volume: ArrayLike) -> Array:
-    """co over each step of a single-phase expansion, on the step's larger volume (Eq. 2.7b).
+    """The oil's compressibility over each step of a single-phase expansion.
 
+    It is based on the step's larger volume (Eq. 2.7b of Tyrakis, 2016).
+
+    Parameters
+    ----------
+    pressure_psia : list or array
+        The pressures, in order, psia.
+    relative_volume : list or array
+        The volume at each, in any one unit.
+
+    Returns
+    -------
+    array
+        co, 1/psi: one value fewer than there are pressures.
+
+    Examples
+    --------
     >>> mean_compressibility_per_psi([2514.7, 2014.7], [0.9890, 0.9987]).round(8)
     array([1.943e-05])
     """

@@ -44,10 +44,33 @@ def scatter(
     limits: tuple[float, float] = (-np.inf, np.inf),
     **settings: Any,
 ) -> Axes:
-    """Points, with a colour and a legend entry for each of the `groups`.
+    """Draw points, with a colour and a legend entry for each group.
 
-    A point beyond the `limits` of y is drawn as a triangle at the edge, so that none is hidden.
-    The settings, such as `xlabel`, go to `Axes.set`.
+    Parameters
+    ----------
+    x, y : list or array
+        The points, which are drawn as they are.
+    groups : list or str, optional
+        A label for each point, or one for all.
+    ax : Axes, optional
+        Where to draw. By default, in a new figure.
+    colour : str, optional
+        The points' colour, if they are not in several groups.
+    limits : tuple of float, optional
+        The least and greatest y. A point beyond them is drawn as a triangle at the edge, so that
+        none is hidden.
+    **settings
+        For `Axes.set`, such as `xlabel`.
+
+    Returns
+    -------
+    Axes
+        The panel.
+
+    Examples
+    --------
+    >>> from pvtlib import plots
+    >>> ax = plots.scatter([300, 600], [1400, 2400], ["North", "South"], xlabel="Rsb (scf/STB)")
     """
     (panel,) = panels_for(ax, 1)
     across, up, (low, high) = np.asarray(x, float), np.asarray(y, float), limits
@@ -77,8 +100,28 @@ def curves(
 ) -> Axes:
     """A line for each column of a table, or for each Series, against its index.
 
-    What is called "measured" or "printed" is drawn as points. The settings, such as `xlabel`, go
-    to `Axes.set`.
+    Parameters
+    ----------
+    lines : DataFrame or dict of Series
+        The values, which are drawn as they are. One called "measured" or "printed" is drawn as
+        points.
+    ax : Axes, optional
+        Where to draw. By default, in a new figure.
+    marker : str, optional
+        A matplotlib marker for the lines' points, such as "o".
+    **settings
+        For `Axes.set`, such as `xlabel`.
+
+    Returns
+    -------
+    Axes
+        The panel.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from pvtlib import plots
+    >>> ax = plots.curves({"Bo": pd.Series({500: 1.1, 2000: 1.3})}, xlabel="pressure (psia)")
     """
     (panel,) = panels_for(ax, 1)
     taken = [_STYLES.get(name, {}).get("color") or method_colour(name) for name in lines]
@@ -106,9 +149,35 @@ def crossplots(
 ) -> list[Axes]:
     """Estimates against measurements: a panel for each method, titled with its average error.
 
-    `quantity` is a standard column's name, such as "pb_psia", or else the axes' label. Where the
-    estimates have a row for each repeat of a cross-validation, the first is drawn. Given
-    `labels` for the rows, the three worst in each panel are named.
+    Parameters
+    ----------
+    measured : array or dict
+        The measured values, in field units; or a dict of them by method.
+    estimates : DataFrame or dict
+        Each method's estimates, by its name. Where they have a row for each repeat of a
+        cross-validation, the first is drawn.
+    quantity : str
+        A standard column's name, such as "pb_psia", or else the axes' label.
+    groups : list or array, optional
+        A label for each point, such as its field, by which it is coloured.
+    ax : list of Axes, optional
+        Where to draw, one for each panel. By default, in a new figure.
+    units : str, optional
+        "field" or "metric".
+    labels : list of str, optional
+        A name for each point. The three worst in each panel are then named.
+
+    Returns
+    -------
+    list of Axes
+        The panels.
+
+    Examples
+    --------
+    >>> from pvtlib import plots
+    >>> axes = plots.crossplots([1000, 2000], {"Mine": [1100, 1900]}, "pb_psia")
+    >>> axes[0].get_title()
+    'Mine: 7.50 %'
     """
     names = list(estimates)
     truths = measured if isinstance(measured, Mapping) else dict.fromkeys(names, measured)

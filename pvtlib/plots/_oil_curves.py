@@ -12,7 +12,28 @@ from pvtlib.surrogates import OilCurves
 
 
 def oil_curves(result: OilCurves, ax: Axes | None = None) -> Axes:
-    """Dotted outside a method's range, with the bundled model's 90 % interval shaded."""
+    """Every correlation's estimate for one oil, as one input is varied.
+
+    A line is dotted outside its method's range. The bundled model's 90 % interval is shaded.
+
+    Parameters
+    ----------
+    result : OilCurves
+        From `surrogates.oil_curves`, which also sets the units.
+    ax : Axes, optional
+        Where to draw. By default, in a new figure.
+
+    Returns
+    -------
+    Axes
+        The panel.
+
+    Examples
+    --------
+    >>> from pvtlib import plots, surrogates
+    >>> oil = {"api": 35, "gas_gravity": 0.8, "temperature_f": 200, "rsb_scf_stb": 600}
+    >>> ax = plots.oil_curves(surrogates.oil_curves(oil, "pb", "rsb_scf_stb"))
+    """
     (panel,) = panels_for(ax, 1, 4.8)
     table, key, units, ends = result.table(), result.property_key, result.units, {}
     x, column = table.index, PROPERTIES[key].column

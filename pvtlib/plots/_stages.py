@@ -24,6 +24,25 @@ def stages(
 
     Open circles are the anchors, through which the curves pass. A fitted method is drawn at the
     stages alone, as it estimated them without having seen the oil.
+
+    Parameters
+    ----------
+    result : CurveRanking, CurveStudy or CurveMatch
+        A ranking, study or match of pressure steps, from `pvtlib.learning`.
+    ax : list of Axes, optional
+        Where to draw, one for each panel. By default, in a new figure.
+    units : str, optional
+        "field" or "metric".
+
+    Returns
+    -------
+    list of Axes
+        The panels.
+
+    Examples
+    --------
+    >>> from pvtlib import io, learning, plots
+    >>> axes = plots.stages(learning.rank(io.read_oils("liberations").data, "rs"))
     """
     if isinstance(result, CurveMatch):
         curve, series = result.curve, {result.oil: result.stages}

@@ -54,7 +54,26 @@ def _method_rows(result: Any, ax: Axes | None) -> tuple[Axes, list[str], list[st
 
 
 def ranking(result: Ranking | Comparison | PropertyStudy, ax: Axes | None = None) -> Axes:
-    """A bar for each method's average error. The recommended method's name is bold."""
+    """A bar for each method's average error. The recommended method's name is bold.
+
+    Parameters
+    ----------
+    result : Ranking, Comparison or PropertyStudy
+        From `learning.rank`, `learning.compare` or `learning.study_property`.
+    ax : Axes, optional
+        Where to draw. By default, in a new figure.
+
+    Returns
+    -------
+    Axes
+        The panel.
+
+    Examples
+    --------
+    >>> from pvtlib import io, learning, plots
+    >>> ax = plots.ranking(learning.rank(io.read_oils("malaysia").data, "pb"))
+    >>> ax.figure.savefig("ranking.png")
+    """
     panel, _, colours, limit = _method_rows(result, ax)
     errors, measure = _errors(result), _measure(result)
     bars = panel.barh(range(len(errors)), np.minimum(errors, limit), 0.7, color=colours)
@@ -66,7 +85,26 @@ def ranking(result: Ranking | Comparison | PropertyStudy, ax: Axes | None = None
 
 
 def differences(result: Comparison | PropertyStudy, ax: Axes | None = None) -> Axes:
-    """How far each method's error lies above the recommended one's, with a 95 % interval."""
+    """How far each method's error lies above the recommended one's, with a 95 % interval.
+
+    Parameters
+    ----------
+    result : Comparison or PropertyStudy
+        From `learning.compare` or `learning.study_property`.
+    ax : Axes, optional
+        Where to draw. By default, in a new figure.
+
+    Returns
+    -------
+    Axes
+        The panel. A line that crosses zero shows no clear difference.
+
+    Examples
+    --------
+    >>> from pvtlib import io, learning, plots
+    >>> study = learning.study_property(io.read_oils("north_sea").data[:12], "pb", repeats=1)
+    >>> ax = plots.differences(study)
+    """
     comparison = result._judged if isinstance(result, PropertyStudy) else result
     if comparison is None:
         raise InputError("This study has too few oils to compare methods on.")
@@ -88,7 +126,31 @@ def differences(result: Comparison | PropertyStudy, ax: Axes | None = None) -> A
 def residuals(
     problem: Problem, estimates: Mapping[str, ArrayLike], ax: Panels = None, *, units: str = "field"
 ) -> list[Axes]:
-    """Each method's errors against each input. A slope or a curve is a trend that it misses."""
+    """Each method's errors against each input. A slope or a curve is a trend that it misses.
+
+    Parameters
+    ----------
+    problem : Problem
+        From `learning.make_problem`, or a study's `problem`.
+    estimates : dict
+        By method, an estimate for each row of `problem.X`, in field units.
+    ax : list of Axes, optional
+        Where to draw, one for each panel. By default, in a new figure.
+    units : str, optional
+        "field" or "metric".
+
+    Returns
+    -------
+    list of Axes
+        A panel for each input.
+
+    Examples
+    --------
+    >>> from pvtlib import correlations, io, learning, plots
+    >>> problem = learning.make_problem(io.read_oils("malaysia").data, "pb")
+    >>> standing = correlations.bubble_point.standing.evaluate(problem.X)
+    >>> axes = plots.residuals(problem, {"Standing": standing})
+    """
     target, measure = problem.property, measure_for(problem.target.is_positive)
     # The first repeat alone: a mean over repeats would look better than any one model is.
     errors = {k: np.atleast_2d(measure.errors(problem.y, v))[0] for k, v in estimates.items()}
@@ -116,7 +178,30 @@ def residuals(
 def estimates(
     study: PropertyStudy, methods: Sequence[str] = (), ax: Panels = None, *, units: str = "field"
 ) -> list[Axes]:
-    """Cross plots of unseen oils, with the worst named; by default for `study.highlights()`."""
+    """Cross plots of a study's estimates for unseen oils, with the worst oils named.
+
+    Parameters
+    ----------
+    study : PropertyStudy
+        From `learning.study_property`.
+    methods : list of str, optional
+        Keys of `study.scores`. By default, `study.highlights()`.
+    ax : list of Axes, optional
+        Where to draw, one for each panel. By default, in a new figure.
+    units : str, optional
+        "field" or "metric".
+
+    Returns
+    -------
+    list of Axes
+        A panel for each method.
+
+    Examples
+    --------
+    >>> from pvtlib import io, learning, plots
+    >>> study = learning.study_property(io.read_oils("north_sea").data[:12], "pb", repeats=1)
+    >>> axes = plots.estimates(study, ["standing", "refit"], units="metric")
+    """
     problem, chosen = study.problem, methods or study.highlights()
     rows = problem.table.loc[problem.X.index]
     labels = pd.Series([f"row {row}" for row in rows.index], rows.index)
@@ -145,7 +230,30 @@ def _most_common(fields: pd.Series) -> pd.Series:
 def responses(
     study: PropertyStudy, methods: Sequence[str] = (), ax: Panels = None, *, units: str = "field"
 ) -> list[Axes]:
-    """Each method's trend against each input, with the others at their medians."""
+    """Each method's trend against each input, with the others at their medians.
+
+    Parameters
+    ----------
+    study : PropertyStudy
+        From `learning.study_property`.
+    methods : list of str, optional
+        Keys of `study.scores`. By default, `study.highlights()`.
+    ax : list of Axes, optional
+        Where to draw, one for each panel. By default, in a new figure.
+    units : str, optional
+        "field" or "metric".
+
+    Returns
+    -------
+    list of Axes
+        A panel for each input.
+
+    Examples
+    --------
+    >>> from pvtlib import io, learning, plots
+    >>> study = learning.study_property(io.read_oils("north_sea").data[:12], "pb", repeats=1)
+    >>> axes = plots.responses(study, ["standing", "refit"])
+    """
     asked = study.problem.property
     fitted = {study.name(m): study._estimator(m) for m in methods or study.highlights()}
     tables = trend_curves(fitted, study._sound)
@@ -164,7 +272,28 @@ def responses(
 
 
 def importance(study: PropertyStudy, method: str = "", ax: Axes | None = None) -> Axes:
-    """A bar for each input of a method, by default the recommended one: see `study.importance`."""
+    """A bar for each input: how much a method's error rises when that input is shuffled.
+
+    Parameters
+    ----------
+    study : PropertyStudy
+        From `learning.study_property`.
+    method : str, optional
+        A key of `study.scores`. By default, the recommended method.
+    ax : Axes, optional
+        Where to draw. By default, in a new figure.
+
+    Returns
+    -------
+    Axes
+        The panel.
+
+    Examples
+    --------
+    >>> from pvtlib import io, learning, plots
+    >>> study = learning.study_property(io.read_oils("north_sea").data[:12], "pb", repeats=1)
+    >>> ax = plots.importance(study)
+    """
     rises, measure = study.importance(method).sort_values(), _measure(study)
     (panel,) = panels_for(ax, 1, 0.8 + 0.26 * len(rises))
     columns = map(study.problem.property.table_column, rises.index)
@@ -181,7 +310,28 @@ def importance(study: PropertyStudy, method: str = "", ax: Axes | None = None) -
 
 
 def network(gmdh: GMDHRegressor, inputs: list[str], ax: Axes | None = None) -> Axes:
-    """A fitted GMDH, from its `inputs` on the left. The nodes are named as in its `equation`."""
+    """Draw a fitted GMDH as a network. The nodes are named as in its `equation`.
+
+    Parameters
+    ----------
+    gmdh : GMDHRegressor
+        The fitted learner.
+    inputs : list of str
+        The names of its inputs, in order, which stand on the left.
+    ax : Axes, optional
+        Where to draw. By default, in a new figure.
+
+    Returns
+    -------
+    Axes
+        The panel.
+
+    Examples
+    --------
+    >>> from pvtlib import io, learning, plots
+    >>> oils, inputs = io.read_oils("north_sea").data, ["api", "gas_gravity", "rsb_scf_stb"]
+    >>> ax = plots.network(learning.GMDHRegressor().fit(oils[inputs], oils["pb_psia"]), inputs)
+    """
     (panel,) = panels_for(ax, 1, 3.2)
     places = [(0, -float(row)) for row in range(len(inputs))]
     for left, right, _ in gmdh.neurons_:

@@ -38,7 +38,26 @@ _FORMULA = "#999933"
 
 
 def method_colour(method: str, default: str = GREY) -> str:
-    """The colour of a fitted method, by its key or its name. Published ones are grey."""
+    """The colour that a fitted method has in every figure.
+
+    Parameters
+    ----------
+    method : str
+        Its key or its name.
+    default : str, optional
+        The colour of any other method, such as a published one. By default, grey.
+
+    Returns
+    -------
+    str
+        A matplotlib colour.
+
+    Examples
+    --------
+    >>> from pvtlib import plots
+    >>> plots.method_colour("standing", default="black")
+    'black'
+    """
     name = str(method).lower().removesuffix(" (found nothing)")
     name = "refit" if name.startswith("refit_") or name.endswith(" refitted") else name
     return (
@@ -47,8 +66,29 @@ def method_colour(method: str, default: str = GREY) -> str:
 
 
 def panels(count: int = 1, height: float = 3.2, rows: int = 1, **options: Any) -> list[Axes]:
-    """A new figure as wide as the page, with `count` panels in each row. `height` is in inches,
-    and the options go to matplotlib's `subplots`."""
+    """A new figure as wide as the page, in the style of the reports.
+
+    Parameters
+    ----------
+    count : int, optional
+        The number of panels in each row.
+    height : float, optional
+        The figure's height, inches.
+    rows : int, optional
+        The number of rows.
+    **options
+        For matplotlib's `subplots`, such as `sharey`.
+
+    Returns
+    -------
+    list of Axes
+        The panels, row by row.
+
+    Examples
+    --------
+    >>> from pvtlib import plots
+    >>> left, right = plots.panels(2)
+    """
     size: dict[str, Any] = {"figsize": (9.6, height), "layout": "constrained"}
     axes = list(plt.subplots(rows, count, squeeze=False, **(size | options))[1].ravel())
     for panel in axes:
@@ -74,7 +114,22 @@ def panels_for(
 
 
 def legend(panel: Axes, inside: bool = False) -> None:
-    """The panel's legend, above the whole figure unless it is wanted `inside` the panel."""
+    """Add a legend for the lines and points that have a label.
+
+    Parameters
+    ----------
+    panel : Axes
+        The panel whose labels are listed.
+    inside : bool, optional
+        Put it inside the panel. By default it stands above the whole figure.
+
+    Examples
+    --------
+    >>> from pvtlib import plots
+    >>> (ax,) = plots.panels()
+    >>> lines = ax.plot([500, 2000], [1.1, 1.3], label="Bo")
+    >>> plots.legend(ax)
+    """
     handles, labels = panel.get_legend_handles_labels()
     if labels and inside:
         panel.legend(frameon=False, fontsize=9)
@@ -86,7 +141,22 @@ def legend(panel: Axes, inside: bool = False) -> None:
 
 
 def log_axis(panel: Axes, which: str, decades: float = 3) -> None:
-    """Make the "x" or "y" axis logarithmic, with plain numbers."""
+    """Make an axis logarithmic, with plain numbers at its ticks.
+
+    Parameters
+    ----------
+    panel : Axes
+        The panel to change.
+    which : str
+        "x" or "y".
+    decades : float, optional
+        The powers of ten that the axis spans. With 2 or fewer, 3, 30 and so on get ticks too.
+
+    Examples
+    --------
+    >>> from pvtlib import plots
+    >>> plots.log_axis(plots.scatter([15, 25, 40], [300, 12, 1.5]), "y")
+    """
     panel.set(**{f"{which}scale": "log"})
     axis = panel.xaxis if which == "x" else panel.yaxis
     axis.set_major_locator(LogLocator(subs=(1,) if decades > 2 else (1, 3), numticks=9))

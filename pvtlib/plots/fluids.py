@@ -29,7 +29,27 @@ _CHECK_AXES = {
 
 
 def experiment(runs: SideBySide, ax: Panels = None) -> list[Axes]:
-    """A panel for each quantity, and a curve for each source, as from `Tuning.compare`."""
+    """Draw one experiment from several sources, with a curve for each.
+
+    Parameters
+    ----------
+    runs : SideBySide
+        From `Tuning.compare` or `lab.compare_conversions`.
+    ax : list of Axes, optional
+        Where to draw, one for each panel. By default, in a new figure.
+
+    Returns
+    -------
+    list of Axes
+        A panel for each quantity, in field units.
+
+    Examples
+    --------
+    >>> from pvtlib import io, lab
+    >>> report = io.read_lab_report("north_sea_oil")
+    >>> from pvtlib.plots import fluids
+    >>> axes = fluids.experiment(lab.compare_conversions(report))
+    """
     if not (count := len(runs.quantities)):
         return []
     axes = panels_for(ax, count, 3.2, 2 if count == 4 else min(count, 3))
@@ -51,7 +71,29 @@ def envelopes(
     report: LabReport | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Phase envelopes by name, the last one's critical point, and a report's saturation point."""
+    """Draw phase envelopes, and the critical point of the last.
+
+    Parameters
+    ----------
+    found : Envelope or dict
+        From `eos.phase_envelope`; or several, by name.
+    report : LabReport, optional
+        A report whose measured saturation point is to be marked.
+    ax : Axes, optional
+        Where to draw. By default, in a new figure.
+
+    Returns
+    -------
+    Axes
+        The panel, in °F and psia.
+
+    Examples
+    --------
+    >>> from pvtlib import eos
+    >>> oil = eos.characterise({"C1": 45, "C3": 15, "C7+": (40, 220, 0.85)})
+    >>> from pvtlib.plots import fluids
+    >>> ax = fluids.envelopes(eos.phase_envelope(oil))
+    """
     named = found if isinstance(found, Mapping) else {"envelope": found}
     lines = {name: e.curve.set_index("temperature_f")["pressure_psia"] for name, e in named.items()}
     if report and report.saturation_pressure_psia:
@@ -65,7 +107,27 @@ def envelopes(
 
 
 def separator_scan(scan: pd.DataFrame, ax: Axes | None = None) -> Axes:
-    """Bob against the first separator's pressure, with a line at the best one."""
+    """Bob against the first separator's pressure, with a line at the best one.
+
+    Parameters
+    ----------
+    scan : DataFrame
+        From `eos.separator_scan`.
+    ax : Axes, optional
+        Where to draw. By default, in a new figure.
+
+    Returns
+    -------
+    Axes
+        The panel, in psia and rb/STB.
+
+    Examples
+    --------
+    >>> from pvtlib import eos
+    >>> oil = eos.characterise({"C1": 45, "C3": 15, "C7+": (40, 220, 0.85)})
+    >>> from pvtlib.plots import fluids
+    >>> ax = fluids.separator_scan(eos.separator_scan(oil, 200, 80))
+    """
     (panel,) = panels_for(ax, 1)
     panel.axvline(scan["is_best"].idxmax(), color=GREY, ls=":")
     across = "first separator's pressure (psia)"
@@ -73,7 +135,27 @@ def separator_scan(scan: pd.DataFrame, ax: Axes | None = None) -> Axes:
 
 
 def check_curves(found: Mapping[str, pd.DataFrame], ax: Panels = None) -> list[Axes]:
-    """A panel for each table of `lab.check_curves`."""
+    """Draw the points behind the checks of a laboratory report.
+
+    Parameters
+    ----------
+    found : dict of DataFrame
+        From `lab.check_curves`.
+    ax : list of Axes, optional
+        Where to draw, one for each panel. By default, in a new figure.
+
+    Returns
+    -------
+    list of Axes
+        A panel for each check, in field units.
+
+    Examples
+    --------
+    >>> from pvtlib import io, lab
+    >>> report = io.read_lab_report("north_sea_oil")
+    >>> from pvtlib.plots import fluids
+    >>> axes = fluids.check_curves(lab.check_curves(report))
+    """
     if not found:
         return []
     axes = panels_for(ax, len(found), 3.4)
@@ -92,7 +174,27 @@ def check_curves(found: Mapping[str, pd.DataFrame], ax: Panels = None) -> list[A
 
 
 def oil_table(table: "BlackOil", ax: Panels = None) -> list[Axes]:
-    """Rs, Bo and viscosity: the saturated curve, and an undersaturated branch for each Rs."""
+    """Rs, Bo and viscosity: the saturated curve, and an undersaturated branch for each Rs.
+
+    Parameters
+    ----------
+    table : BlackOil
+        From `tables.from_well_test`, say.
+    ax : list of Axes, optional
+        Where to draw, one for each panel. By default, in a new figure.
+
+    Returns
+    -------
+    list of Axes
+        Three panels, in field units; or none, if the table has no oil.
+
+    Examples
+    --------
+    >>> from pvtlib import tables
+    >>> table = tables.from_well_test(35, 0.8, 200, 600, pb_psia=2500)
+    >>> from pvtlib.plots import fluids
+    >>> axes = fluids.oil_table(table)
+    """
     if table.oil.empty:
         return []
     axes, pb = panels_for(ax, 3, 3.4), table.saturation_pressure_psia
@@ -112,7 +214,27 @@ def oil_table(table: "BlackOil", ax: Panels = None) -> list[Axes]:
 
 
 def gas_table(table: "BlackOil", ax: Panels = None) -> list[Axes]:
-    """The saturated gas's Bg and viscosity and, if it is wet, its Rv."""
+    """The saturated gas's Bg and viscosity and, if it is wet, its Rv.
+
+    Parameters
+    ----------
+    table : BlackOil
+        From `tables.from_well_test`, say.
+    ax : list of Axes, optional
+        Where to draw, one for each panel. By default, in a new figure.
+
+    Returns
+    -------
+    list of Axes
+        A panel for each, in field units.
+
+    Examples
+    --------
+    >>> from pvtlib import tables
+    >>> table = tables.from_well_test(35, 0.8, 200, 600, pb_psia=2500)
+    >>> from pvtlib.plots import fluids
+    >>> axes = fluids.gas_table(table)
+    """
     gas = table.saturated_gas.set_index("pressure_psia")
     lines = {
         "Bg (rb/Mscf)": 1000 / FT3_PER_BBL * gas["bg_ft3_scf"],

@@ -16,7 +16,30 @@ from pvtlib.surrogates import LearningCurves, SplitComparison, Trends
 
 
 def splits(comparison: SplitComparison, ax: Axes | None = None) -> Axes:
-    """Each method's errors. The line is the best correlation; the right edge means "beyond"."""
+    """Each method's error under each way of holding oils out.
+
+    The vertical line is the best correlation. An error too large for the axis is drawn at its right
+    edge.
+
+    Parameters
+    ----------
+    comparison : SplitComparison
+        From `surrogates.compare_splits`.
+    ax : Axes, optional
+        Where to draw. By default, in a new figure.
+
+    Returns
+    -------
+    Axes
+        The panel, with the error in per cent.
+
+    Examples
+    --------
+    >>> from pvtlib import io, learning, plots, surrogates
+    >>> problem = learning.make_problem(io.read_oils("north_sea").data, "pb")
+    >>> methods = {"refit": learning.RefitRegressor("pb", "standing")}
+    >>> ax = plots.splits(surrogates.compare_splits(methods, problem, {"by oil": problem.oils}))
+    """
     table, best = comparison.table(), comparison.published.min()
     (panel,) = panels_for(ax, 1, 1 + 0.26 * len(table))
     edge = 1.05 * min(table.max(axis=None), 2.2 * best)
@@ -33,7 +56,26 @@ def splits(comparison: SplitComparison, ax: Axes | None = None) -> Axes:
 
 
 def learning_curves(result: LearningCurves, ax: Panels = None) -> list[Axes]:
-    """The error against the number of local oils, with a panel for each region."""
+    """The error against the number of local oils, with a panel for each region.
+
+    Parameters
+    ----------
+    result : LearningCurves
+        From `surrogates.learning_curves`.
+    ax : list of Axes, optional
+        Where to draw, one for each panel. By default, in a new figure.
+
+    Returns
+    -------
+    list of Axes
+        The panels, with the error in per cent.
+
+    Examples
+    --------
+    >>> from pvtlib import io, plots, surrogates
+    >>> validation = surrogates.validate("bob", io.all_oils(), repeats=1)
+    >>> axes = plots.learning_curves(surrogates.learning_curves(validation, [3, 10], draws=2))
+    """
     means = result.table()
     regions, limits = means.index.unique("region"), (0, 1.08 * means.max(axis=None))
     axes = panels_for(ax, len(regions), 3, sharey=True)
@@ -46,7 +88,29 @@ def learning_curves(result: LearningCurves, ax: Panels = None) -> list[Axes]:
 
 
 def trends(result: Trends, ax: Panels = None, *, methods: Sequence[str] = ()) -> list[Axes]:
-    """The estimates of these `methods`, or else of all, with a panel for each input."""
+    """How each method's estimate moves with each input.
+
+    Parameters
+    ----------
+    result : Trends
+        From `surrogates.trends`.
+    ax : list of Axes, optional
+        Where to draw, one for each panel. By default, in a new figure.
+    methods : list of str, optional
+        The keys of those to draw. By default, all.
+
+    Returns
+    -------
+    list of Axes
+        A panel for each input, in field units.
+
+    Examples
+    --------
+    >>> from pvtlib import io, learning, plots, surrogates
+    >>> problem = learning.make_problem(io.read_oils("north_sea").data, "pb")
+    >>> methods = {"refit": learning.RefitRegressor("pb", "standing")}
+    >>> axes = plots.trends(surrogates.trends(methods, problem))
+    """
     key, axes = result.property_key, panels_for(ax, len(result.curves), 2.9, sharey=True)
     names, column = [method_name(key, method) for method in methods], PROPERTIES[key].column
     for panel, (name, table) in zip(axes, result.curves.items(), strict=True):

@@ -13,8 +13,20 @@ SOURCES = ("aut", "dl_paper", "illinois", "manual", "thesis")
 
 
 def printed_tables(source: str) -> dict[str, pd.DataFrame]:
-    """The bundled tables of one of the `SOURCES`, by name. data/README.md gives their units.
+    """The bundled tables of a publication, as it prints them.
 
+    Parameters
+    ----------
+    source : str
+        "aut", "dl_paper", "illinois", "manual" or "thesis".
+
+    Returns
+    -------
+    dict of DataFrame
+        The tables by name. data/README.md gives their units.
+
+    Examples
+    --------
     >>> printed_tables("aut")["table_2"]["pb_psia"].tolist()[:3]
     [400, 550, 650]
     """

@@ -25,7 +25,19 @@ PRINTED_FITS = {"pb": (11, 0.93, 0.0610), "mu_ob": (12, 0.98, 0.0548), "rs": (13
 
 
 def evaluation_oils() -> pd.DataFrame:
-    """The 12 test oils of Table 2, each at its bubble point."""
+    """The 12 test oils of Table 2, each at its bubble point.
+
+    Returns
+    -------
+    DataFrame
+        A row for each oil, under the standard column names, in field units.
+
+    Examples
+    --------
+    >>> from pvtlib.publications import aut
+    >>> len(aut.evaluation_oils())
+    12
+    """
     return published_table("aut/table_2").assign(pressure_psia=lambda oils: oils["pb_psia"])
 
 
@@ -52,7 +64,26 @@ def viscosity_oils() -> pd.DataFrame:
 
 
 def in_range(property_key: str, oils: pd.DataFrame) -> pd.Series:
-    """Which rows lie within the ranges of the paper's training oils."""
+    """Which rows lie within the ranges of the paper's training oils.
+
+    Parameters
+    ----------
+    property_key : str
+        "pb", "rs" or "mu_ob".
+    oils : DataFrame
+        The inputs and the measured property, under the standard column names, in field units.
+
+    Returns
+    -------
+    Series
+        True or False for each row.
+
+    Examples
+    --------
+    >>> from pvtlib.publications import aut
+    >>> int(aut.in_range("pb", aut.evaluation_oils()).sum())
+    11
+    """
     correlation = catalog.get(property_key, "aut")
     measured = oils[correlation.property.column].to_numpy()
     beyond = correlation.outside_range(correlation.gather(oils), measured)
@@ -60,13 +91,49 @@ def in_range(property_key: str, oils: pd.DataFrame) -> pd.Series:
 
 
 def errors(property_key: str, oils: pd.DataFrame) -> pd.Series:
-    """The AAPE of each method that the paper compares, best first."""
+    """The AAPE of each method that the paper compares, best first.
+
+    Parameters
+    ----------
+    property_key : str
+        "pb", "rs" or "mu_ob".
+    oils : DataFrame
+        The inputs and the measured property, under the standard column names, in field units.
+
+    Returns
+    -------
+    Series
+        The average absolute error in per cent, by method.
+
+    Examples
+    --------
+    >>> from pvtlib.publications import aut
+    >>> round(aut.errors("pb", aut.evaluation_oils())["Standing"])
+    20
+    """
     estimates = correlation_estimates(oils, property_key, METHODS[property_key])
     return aape_table(oils[get_property(property_key).column], estimates).loc["All"].sort_values()
 
 
 def round_trip_pct(oils: pd.DataFrame) -> Array:
-    """How far Eq. 13, given the Pb of Eq. 11, is from the Rs that went in."""
+    """How far Eq. 13, given the Pb of Eq. 11, is from the Rs that went in.
+
+    Parameters
+    ----------
+    oils : DataFrame
+        api, gas_gravity, temperature_f and rsb_scf_stb of each oil.
+
+    Returns
+    -------
+    array
+        The difference for each oil, per cent.
+
+    Examples
+    --------
+    >>> from pvtlib.publications import aut
+    >>> aut.round_trip_pct(aut.evaluation_oils())[:2].round()
+    array([9., 8.])
+    """
     returned = solution_gas.aut.evaluate(oils.assign(pressure_psia=bubble_point.aut.evaluate(oils)))
     return 100 * (returned / oils["rsb_scf_stb"].to_numpy() - 1)
 

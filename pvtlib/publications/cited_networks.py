@@ -34,7 +34,28 @@ class QuietMLPRegressor(MLPRegressor):
 
 
 def networks(property_key: str, seed: int = 0) -> dict[str, Any]:
-    """As the thesis describes them: on the raw values, with no correlation beneath."""
+    """The networks that Tyrakis (2016) cites, built as he describes them, and not yet trained.
+
+    They learn the property itself, and do not correct a correlation.
+
+    Parameters
+    ----------
+    property_key : str
+        "pb" or "bob".
+    seed : int, optional
+        Fixes their random starting weights and splits.
+
+    Returns
+    -------
+    dict
+        scikit-learn regressors by name, which take the standard columns in field units.
+
+    Examples
+    --------
+    >>> from pvtlib.publications import cited_networks
+    >>> len(cited_networks.networks("bob"))
+    2
+    """
     network = QuietMLPRegressor(
         hidden_layer_sizes=(5,), activation="tanh", solver="lbfgs", max_iter=300, random_state=seed
     )

@@ -28,7 +28,24 @@ _LASATER = f"{_GRAVITY} For Lasater's charts we use Beggs's fits."
 
 
 def table(name: str) -> pd.DataFrame:
-    """A printed table, completed with each row's oil, its conditions and its pressures in psia."""
+    """A printed table, completed with each row's oil, its conditions and its pressures in psia.
+
+    Parameters
+    ----------
+    name : str
+        A table of Sim (1993), such as "table_5": the name of a file in data/illinois.
+
+    Returns
+    -------
+    DataFrame
+        The table, with the unit in each column's name.
+
+    Examples
+    --------
+    >>> from pvtlib.publications import illinois
+    >>> "pb_psia" in illinois.table("table_5")
+    True
+    """
     rows = published_table(f"illinois/{name}")
     for other, keys in (("steps", ["field", "pb_psig"]), ("fields", ["field"])):
         known = published_table(f"illinois/{other}")
@@ -63,6 +80,22 @@ def bubble_points(oils: pd.DataFrame) -> pd.DataFrame:
     """Eq. 1 and the methods that Sim compares it with, in psia.
 
     Lasater is corrected by Glasø's factor, for the flash gas of the field's richest sample.
+
+    Parameters
+    ----------
+    oils : DataFrame
+        Sim's own oils, as `table` gives them.
+
+    Returns
+    -------
+    DataFrame
+        A column of bubble points for each method, psia.
+
+    Examples
+    --------
+    >>> from pvtlib.publications import illinois
+    >>> round(illinois.bubble_points(illinois.table("table_5"))["Standing"].iloc[0])
+    1016
     """
     gases = published_table("illinois/flash_gases").groupby("field").first().loc[oils["field"]]
     gas = {name: gases[name].to_numpy() for name in GAS_COMPONENTS if name in gases}

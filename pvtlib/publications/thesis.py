@@ -41,7 +41,28 @@ MATCH_LB_FT3 = 0.05
 
 
 def errors(property_key: str, oils: pd.DataFrame, *others: str) -> pd.Series:
-    """The AAPE of each method that the thesis compares, and of any `others`, best first."""
+    """The AAPE of each method that the thesis compares, and of any `others`, best first.
+
+    Parameters
+    ----------
+    property_key : str
+        A property that the thesis studies: "bob", "bo" or "co".
+    oils : DataFrame
+        The inputs and the measured property, under the standard column names, in field units.
+    *others : str
+        The keys of further correlations.
+
+    Returns
+    -------
+    Series
+        The average absolute error in per cent, by method.
+
+    Examples
+    --------
+    >>> from pvtlib.publications import thesis
+    >>> print(round(thesis.errors("bob", thesis.volume_oils())["Standing"], 1))
+    2.7
+    """
     estimates = correlation_estimates(oils, property_key, (*METHODS[property_key], *others))
     return aape_table(oils[get_property(property_key).column], estimates).loc["All"].sort_values()
 
@@ -53,14 +74,52 @@ def volume_oils() -> pd.DataFrame:
 
 
 def reduced_conditions(oils: pd.DataFrame) -> tuple[Array, Array]:
-    """ppr and Tpr at the bubble point."""
+    """The pseudo-reduced pressure and temperature of oils at their bubble points.
+
+    Parameters
+    ----------
+    oils : DataFrame
+        api, gas_gravity, temperature_f, rsb_scf_stb and pb_psia of each oil.
+
+    Returns
+    -------
+    tuple of array
+        ppr and Tpr, which have no unit.
+
+    Examples
+    --------
+    >>> from pvtlib.publications import thesis
+    >>> ppr, tpr = thesis.reduced_conditions(thesis.volume_oils())
+    >>> tpr[:2].round(2)
+    array([0.54, 0.49])
+    """
     fluid = (oils[name].to_numpy() for name in ("rsb_scf_stb", "gas_gravity", "api"))
     ppc, tpc = liquid_z.pseudo_criticals(liquid_z.wellstream_molecular_weight(*fluid))
     return oils["pb_psia"].to_numpy() / ppc, rankine(oils["temperature_f"].to_numpy()) / tpc
 
 
 def bob_by_z_method(oils: pd.DataFrame) -> pd.DataFrame:
-    """Bob is proportional to Z, so each method's follows from DAK's. NaN where there is no Z."""
+    """Bob by the liquid-Z method, with each equation for the Z factor.
+
+    Bob is proportional to Z, so each follows from that of Dranchuk and Abou-Kassem.
+
+    Parameters
+    ----------
+    oils : DataFrame
+        api, gas_gravity, temperature_f, rsb_scf_stb and pb_psia of each oil.
+
+    Returns
+    -------
+    DataFrame
+        A column of Bob for each equation, rb/STB. It is NaN where the equation gives no Z.
+
+    Examples
+    --------
+    >>> from pvtlib.publications import thesis
+    >>> bob = thesis.bob_by_z_method(thesis.volume_oils())
+    >>> bob["Dranchuk-Abou-Kassem"][:1].round(2).tolist()
+    [1.16]
+    """
     conditions, methods = reduced_conditions(oils), z_factor.METHODS.values()
     with warnings.catch_warnings(action="ignore"):  # the method works outside their ranges
         z = pd.DataFrame({m.name: m(*conditions, root="liquid") for m in methods}, oils.index)

@@ -48,7 +48,30 @@ class Outcome:
 def run_reports(
     files: Sequence[Path], out: Path, *, progress: Progress | None = None
 ) -> list[Outcome]:
-    """By default, every bundled report. One that fails does not stop the others."""
+    """Build a report for each parameter file, and an index of them, as `pvtlib run` does.
+
+    One that fails does not stop the others.
+
+    Parameters
+    ----------
+    files : list of Path
+        Parameter files, or folders of them. If it is empty, all the bundled ones.
+    out : Path
+        The folder to write.
+    progress : Progress, optional
+        Is told how far the work has come. A `ProgressBar` shows that in a terminal.
+
+    Returns
+    -------
+    list of Outcome
+        What became of each report.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from pvtlib import reporting
+    >>> reporting.run_reports([Path("paper.yaml")], Path("reports"))  # doctest: +SKIP
+    """
     files = [file for path in files or [WORKBOOK / _PARAMETERS] for file in _parameter_files(path)]
     for name, times in Counter(path.stem.casefold() for path in files).items():
         if times > 1:
@@ -165,7 +188,26 @@ def read_parameter_file(path: Path) -> tuple[Path, dict[str, Any]]:
 
 
 def find_notebook(name: object = DEFAULT_NOTEBOOK, folder: Path | None = None) -> Path:
-    """By name or path, for a parameter file in `folder`. A user's copy comes before ours."""
+    """Find a notebook's file. A user's own copy comes before the bundled one.
+
+    Parameters
+    ----------
+    name : str, optional
+        The notebook's name, or a path that ends in .ipynb. By default, "regional_study".
+    folder : Path, optional
+        The folder of the parameter file that names it.
+
+    Returns
+    -------
+    Path
+        The file.
+
+    Examples
+    --------
+    >>> from pvtlib import reporting
+    >>> reporting.find_notebook("explorer").name
+    'explorer.ipynb'
+    """
     paths = sorted(WORKBOOK.glob("notebooks/*.ipynb"))
     if folder:
         paths = [*folder.glob("*.ipynb"), *paths]

@@ -21,7 +21,22 @@ def own_oils(
 ) -> OilTable | None:
     """Read a table as a regional study does, and show how it was read and what is doubtful.
 
-    The arguments are those of `read_oils`. If `data` is empty there is no table, and this is None.
+    Parameters
+    ----------
+    data : str, Path or DataFrame
+        A file, a bundled region's name or a table; or "" for none.
+    columns, units, sheet, constants
+        As for `io.read_oils`. Give {} or "" where there is nothing to say.
+
+    Returns
+    -------
+    OilTable or None
+        The oils in field units, or None if `data` is "".
+
+    Examples
+    --------
+    >>> from pvtlib import reporting
+    >>> oils = reporting.own_oils("malaysia", {}, {}, "", {})  # doctest: +SKIP
     """
     if isinstance(data, str) and not data:
         if columns or units or sheet or constants:

@@ -26,11 +26,26 @@ _record: Record | None = None  # of the notebook that is running
 
 
 def start_page(namespace: dict[str, Any]) -> DisplayHandle:
-    """Call with `globals()` after the parameters cell, to check and record the parameters.
+    """Check and record a notebook's parameters, in the cell after them.
 
     From here on, warnings are shown as notes, and the data that is read is recorded for
-    `save_metrics`. Returns a place at the top of the page for the finding, which
-    `show(summary, into=...)` fills once it is known.
+    `save_metrics`.
+
+    Parameters
+    ----------
+    namespace : dict
+        The notebook's `globals()`.
+
+    Returns
+    -------
+    DisplayHandle
+        A place at the top of the page for the finding, which `show` fills once it is known.
+
+    Examples
+    --------
+    >>> from pvtlib import reporting
+    >>> finding = reporting.start_page(globals())  # doctest: +SKIP
+    >>> reporting.show("Standing suits these oils.", into=finding)  # doctest: +SKIP
     """
     global _record
     names = list(namespace.get("__annotations__", ()))
@@ -63,11 +78,41 @@ class _PassingNote(logging.Handler):
 
 
 def show_note(message: object, *_: object, **__: object) -> None:
-    """Show a warning, set off from the text."""
+    """Show a warning in a notebook, set off from the text.
+
+    Parameters
+    ----------
+    message : str or Warning
+        What to say. Further arguments are ignored, so that this can serve as
+        `warnings.showwarning`.
+
+    Examples
+    --------
+    >>> from pvtlib import reporting
+    >>> reporting.show_note("The gas gravity is assumed.")  # doctest: +SKIP
+    """
     display(html.tag("blockquote", in_plain_words(str(message))))
 
 
 def in_plain_words(warning: str) -> str:
+    """Rewrite a range warning with symbols and units in place of column names.
+
+    Parameters
+    ----------
+    warning : str
+        The warning's text.
+
+    Returns
+    -------
+    str
+        The text for a reader.
+
+    Examples
+    --------
+    >>> from pvtlib import reporting
+    >>> reporting.in_plain_words("rsb_scf_stb 20 to 1425")
+    'Rsb 20 to 1425 scf/STB'
+    """
     for name, quantity in QUANTITIES.items():
         unit = "" if quantity.dimension.endswith("gravity") else f" {quantity.unit}"
         warning = re.sub(rf"\b{name} (\S+ to [^\s,)]+)", rf"{quantity.symbol} \1{unit}", warning)
@@ -84,6 +129,22 @@ def save_metrics(
 
     After `start_page`, the file and the page also get what it takes to repeat the report: the
     parameters, and the SHA-256 of the data.
+
+    Parameters
+    ----------
+    out : str or Path
+        The folder.
+    summary : list of str
+        The findings, in sentences.
+    results : dict, optional
+        Numbers and tables to keep, by name.
+    claims : list of Claim, optional
+        The claims of a publication that were checked.
+
+    Examples
+    --------
+    >>> from pvtlib import reporting
+    >>> reporting.save_metrics("study", ["Pb is 2434 psia."], {"pb_psia": 2434})
     """
     recorded = _record.to_dict() if _record else {}
     content = {

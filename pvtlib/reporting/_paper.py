@@ -28,8 +28,26 @@ _ABOUT = (
 def paper_files(
     studies: Mapping[str, PropertyStudy], figures: Mapping[str, Any]
 ) -> dict[str, bytes]:
-    """For `RegionalStudy.save`: figures/NAME.svg for each of the `figures` (their Axes, by name),
-    and every equation in equations.html and equations.tex."""
+    """A paper's figures and equations, as `files` for `RegionalStudy.save`.
+
+    Parameters
+    ----------
+    studies : dict of PropertyStudy
+        The studies, by property.
+    figures : dict
+        Each figure's Axes, by its name.
+
+    Returns
+    -------
+    dict of bytes
+        The content of figures/NAME.svg for each figure, of equations.html and of equations.tex.
+
+    Examples
+    --------
+    >>> from pvtlib import plots, reporting
+    >>> list(reporting.paper_files({}, {"mine": plots.scatter([300, 600], [1400, 2400])}))
+    ['figures/mine.svg', 'equations.html', 'equations.tex']
+    """
     files = {f"figures/{name}.svg": svg(drawn) for name, drawn in figures.items()}
     page, latex = [html.tag("h1", "Equations"), html.paragraph(_ABOUT)], []
     for study in studies.values():

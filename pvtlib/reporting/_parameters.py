@@ -22,9 +22,22 @@ _TAKES |= {"float": [float, int], "tuple": [list], "none": [type(None)]}
 
 
 def check_parameters(namespace: dict[str, Any]) -> None:
-    """Call with `globals()` after the parameters cell. Papermill alone only warns of a misspelt
-    name, never looks at a type, and passes `1e5` as text, which becomes a number here. A value
-    that no parameter file could hold, such as a DataFrame, is left alone."""
+    """Check a notebook's parameters, in the cell after them. `start_page` does this too.
+
+    Papermill alone only warns of a misspelt name, never looks at a type, and passes `1e5` as text,
+    which becomes a number here. A value that no parameter file could hold, such as a DataFrame, is
+    left alone.
+
+    Parameters
+    ----------
+    namespace : dict
+        The notebook's `globals()`.
+
+    Examples
+    --------
+    >>> from pvtlib import reporting
+    >>> reporting.check_parameters(globals())  # doctest: +SKIP
+    """
     declared = namespace.get("__annotations__", {})
     # Variables stand in the order of their making: these run from the parameters to the imports.
     names = dropwhile(lambda name: name not in declared, list(namespace))

@@ -38,11 +38,32 @@ def build_report(
     progress: Progress | None = None,
     cores: int | None = None,
 ) -> dict[str, Any]:
-    """Write report.html, report.ipynb and what the notebook saves; return its metrics.
+    """Run a notebook, and write report.html, report.ipynb and whatever it saves.
 
-    Parameters:
-        progress: hears how far the work has come; `ProgressBar` shows it in a terminal
-        cores: the most that the notebook should use, if it is to leave some for others
+    Parameters
+    ----------
+    notebook : Path
+        The notebook's file: see `find_notebook`.
+    parameters : dict
+        Values for the variables of its parameters cell.
+    out : Path
+        The folder to write. It changes only once the whole report is ready.
+    progress : Progress, optional
+        Is told how far the work has come. A `ProgressBar` shows that in a terminal.
+    cores : int, optional
+        The most processor cores that the notebook should use.
+
+    Returns
+    -------
+    dict
+        The content of its metrics.json.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from pvtlib import reporting
+    >>> notebook = reporting.find_notebook("regional_study")
+    >>> reporting.build_report(notebook, {"data": "malaysia"}, Path("study"))  # doctest: +SKIP
     """
     with ReportBuilder(cores) as builder:
         return builder.build(notebook, parameters, out, progress=progress)

@@ -16,7 +16,25 @@ Stored = Mapping[str, Any]
 
 
 def tally(claims: Sequence[Claim]) -> str:
-    """How many claims got each verdict, in a sentence."""
+    """How many claims got each verdict, in a sentence.
+
+    Parameters
+    ----------
+    claims : list of Claim
+        From the `claims` function of a module in `pvtlib.publications`.
+
+    Returns
+    -------
+    str
+        The sentence.
+
+    Examples
+    --------
+    >>> from pvtlib import reporting
+    >>> from pvtlib.publications import aut
+    >>> reporting.tally(aut.claims())  # doctest: +ELLIPSIS
+    'Of ... claims, we reproduce ..., differ on ... and cannot check ...'
+    """
     counts = Counter(claim.verdict for claim in claims)
     return "Of {} claims, we reproduce {}, differ on {} and cannot check {}.".format(
         len(claims), *(counts[verdict] for verdict in VERDICTS)
@@ -24,7 +42,19 @@ def tally(claims: Sequence[Claim]) -> str:
 
 
 def show_verdicts(claims: Sequence[Claim]) -> None:
-    """Each claim of a publication, with its printed value, ours and the verdict."""
+    """Show each claim of a publication, with its printed value, ours and the verdict.
+
+    Parameters
+    ----------
+    claims : list of Claim
+        From the `claims` function of a module in `pvtlib.publications`.
+
+    Examples
+    --------
+    >>> from pvtlib import reporting
+    >>> from pvtlib.publications import aut
+    >>> reporting.show_verdicts(aut.claims())  # doctest: +SKIP
+    """
     display(html.join(html.paragraph(tally(claims)), verdicts([c.to_dict() for c in claims])))
 
 
@@ -35,10 +65,24 @@ def show_printed(
     claims_as_rows: bool = False,
     **options: Any,
 ) -> None:
-    """Each printed number beside ours, marked where it differs, and below them the causes.
+    """Show each printed number beside ours, marked where it differs, with the causes below.
 
-    Claims with the same subject share a pair of columns. `measured` is a named column to set
-    before them, with a value for each row. The options, such as `fold`, go to `show`.
+    Parameters
+    ----------
+    claims : list of Claim
+        Those with the same subject share a pair of columns.
+    measured : Series, optional
+        A named column to set before them, with a value for each row.
+    claims_as_rows : bool, optional
+        Give each claim a row instead.
+    **options
+        For `show`, such as `fold`.
+
+    Examples
+    --------
+    >>> from pvtlib import reporting
+    >>> from pvtlib.publications import aut
+    >>> reporting.show_printed(aut.claims())  # doctest: +SKIP
     """
     rows: dict[str, dict[tuple[str, str], object]] = {}
     for claim in claims:

@@ -31,18 +31,32 @@ def show(
     fold: str = "",
     into: DisplayHandle | None = None,
 ) -> None:
-    """Show sentences, lists, named numbers (a dict), tables, results, equations and
-    figures (their Axes).
+    """Display results in a notebook, in the style of the reports.
 
-    Parameters:
-        caption, heading: words below and above. The caption also describes a figure to a screen
-            reader
-        notes: warnings, set off above the rest
-        digits: digits after the point, or a format such as ".4g"; or a dict of these by column
-        bold_least: set the least number of each row in bold
-        marked: a table of True where a cell is to be highlighted
-        fold: hide it all behind these words, until they are clicked
-        into: the place that `start_page` keeps for the finding
+    Parameters
+    ----------
+    *things
+        Sentences, lists, named numbers (a dict), tables, results, equations and figures (their
+        Axes).
+    caption, heading : str, optional
+        Words below and above. The caption also describes a figure to a screen reader.
+    notes : list of str, optional
+        Warnings, set off above the rest.
+    digits : int, str or dict, optional
+        Digits after the point, or a format such as ".4g"; or a dict of these by column.
+    bold_least : bool, optional
+        Set the least number of each row in bold.
+    marked : DataFrame, optional
+        True where a cell is to be highlighted.
+    fold : str, optional
+        Hide it all behind these words, until they are clicked.
+    into : DisplayHandle, optional
+        The place that `start_page` keeps for the finding.
+
+    Examples
+    --------
+    >>> from pvtlib import reporting
+    >>> reporting.show({"Pb (psia)": 2434.2}, heading="Standing", digits=0)  # doctest: +SKIP
     """
     parts = [html.tag("h3", heading)] if heading else []
     parts += [html.tag("blockquote", note) for note in notes if note]
@@ -61,7 +75,30 @@ def show(
 
 
 def card(heading: str, words: Iterable[str], figure: Any, *below: Any) -> html.Html:
-    """For `show`: a few sentences with a small figure beside them, and any other things below."""
+    """For `show`: a few sentences with a small figure beside them, and any other things below.
+
+    Parameters
+    ----------
+    heading : str
+        The card's title.
+    words : list of str
+        The sentences. The first is set in bold, and the others as a list.
+    figure : Axes
+        The figure.
+    *below
+        Anything else that `show` takes.
+
+    Returns
+    -------
+    Html
+        The card, to give to `show`.
+
+    Examples
+    --------
+    >>> from pvtlib import plots, reporting
+    >>> figure = plots.scatter([300, 600], [1400, 2400])
+    >>> result = reporting.card("Bubble point", ["It rises with Rsb."], figure)
+    """
     first, *rest = words
     text = html.tag(
         "div", html.paragraph(html.tag("strong", first)), html.bullets(rest), style="flex:1 1 340px"

@@ -15,7 +15,31 @@ from pvtlib.surrogates import INPUT_RANGES
 def oil_sliders(
     draw: Callable[..., Any], oil: dict[str, float], shown: str, against: str
 ) -> widgets.VBox:
-    """At each change, `draw(oil, shown, against)` gives a figure's Axes and then any sentences."""
+    """Sliders for one oil, above a figure that is drawn again at each change.
+
+    Parameters
+    ----------
+    draw : function
+        `draw(oil, shown, against)` returns a figure's Axes, and then any sentences.
+    oil : dict
+        The sliders' first values, by standard column name, in field units.
+    shown : str
+        The property to show first, such as "pb".
+    against : str
+        The input to vary first, such as "api".
+
+    Returns
+    -------
+    VBox
+        The widget. Leave it as the last line of a notebook's cell.
+
+    Examples
+    --------
+    >>> from pvtlib import plots, reporting, surrogates
+    >>> def draw(*choices): return [plots.oil_curves(surrogates.oil_curves(*choices))]
+    >>> oil = {"api": 35, "gas_gravity": 0.8, "temperature_f": 200, "rsb_scf_stb": 600}
+    >>> sliders = reporting.oil_sliders(draw, oil, "pb", "api")
+    """
     look = {"style": {"description_width": "11em"}, "layout": {"width": "30em"}}
     sliders = {}
     for name, (low, high, step) in INPUT_RANGES.items():

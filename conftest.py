@@ -1,0 +1,17 @@
+"""Settings for the examples in the docstrings and the manual."""
+
+import sys
+
+import pytest
+
+
+@pytest.fixture(autouse=True)
+def tidy_examples(request):
+    """An example runs in an empty folder, and its figures are closed after it."""
+    if not isinstance(request.node, pytest.DoctestItem):
+        yield
+        return
+    request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
+    yield
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close("all")
