@@ -67,10 +67,10 @@ def _read(
     message also names those of `needs` that it lacks. `widened` takes further columns."""
     if arguments.findings:
         models = getattr(arguments, "model", None)
-        others = [
-            *(models if isinstance(models, list) else [models]),
-            getattr(arguments, "out", None),
-        ]
+        out = getattr(arguments, "out", None)
+        if out and arguments.findings.resolve() == out.resolve():
+            raise InputError("--findings and --out name the same file.")
+        others = [*(models if isinstance(models, list) else [models]), out]
         refuse_to_overwrite(arguments.findings, locate_data(arguments.data), *filter(None, others))
     preview = _preview(arguments, needs, keep)
     if (table := preview.oils) is None:
@@ -78,7 +78,8 @@ def _read(
     table = widened(table)
     screened = screen_oils(table.data)
     doubts = screened._replace(findings=in_order([*table.findings, *screened.findings]))
-    lines = [*reading_lines(table), *finding_lines(doubts.findings), *doubts.warnings]
+    notes = reading_lines(table, getattr(arguments, "units", "field"))
+    lines = [*notes, *finding_lines(doubts.findings), *doubts.warnings]
     tell(*(f"{table.name}: {line}" for line in lines))
     if arguments.findings:
         write_findings(doubts.findings, arguments.findings)
