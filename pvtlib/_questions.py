@@ -29,16 +29,36 @@ def problems_to_study(
     formulas: Iterable[str] = (),
     trends: Mapping[str, str] | None = None,
 ) -> tuple[OilTable, dict[str, Problem], dict[str, str]]:
-    """The table with every column that is asked for; a problem for each thing that it allows to be
-    studied, by key; and why each of the other properties is skipped.
+    """Turn what is asked of a table into the problems that `learning.study_property` solves.
 
-    Parameters:
-        wanted: properties such as "pb"; by default all, unless there is a `target`
-        target: the header of any numeric column, to be estimated from the `inputs`
-        inputs: headers, or standard names. They are added to the inputs of every property
-        formulas: such as "a * rsb_scf_stb^b". If several things are studied, each begins with what
-            it estimates, as in "pb = a * rsb_scf_stb^b"
-        trends: by input, "rises" or "falls". They are the target's, or else the one property's
+    Parameters
+    ----------
+    oils : OilTable
+        From `io.read_oils`.
+    wanted : list of str, optional
+        Properties such as "pb". By default all, unless there is a `target`.
+    target : str, optional
+        The header of any numeric column, to be estimated from the `inputs`.
+    inputs : list of str, optional
+        Headers, or standard names. They are added to the inputs of every property.
+    formulas : list of str, optional
+        Such as "a * rsb_scf_stb^b". If several things are studied, each begins with what it
+        estimates, as in "pb = a * rsb_scf_stb^b".
+    trends : dict, optional
+        "rises" or "falls", by input. They are the target's, or else the one property's.
+
+    Returns
+    -------
+    tuple
+        The table, with every column that is asked for; a dict of the problems, by key; and a dict
+        of why each of the other properties is skipped.
+
+    Examples
+    --------
+    >>> from pvtlib import io, regional
+    >>> oils, problems, skipped = regional.problems_to_study(io.read_oils("malaysia"), ["pb"])
+    >>> problems["pb"].n_oils
+    93
     """
     if len(oils.data) > _MOST_ROWS:
         raise InputError(

@@ -103,7 +103,18 @@ class RegionalStudy(Result):
         return [self.tests[key].finding()] if key in self.tests else []
 
     def advice(self, property_key: str) -> list[str]:
-        """What to use and how wrong it is, in plain words, with the result on the test table."""
+        """What to use and how wrong it is, in plain words, with the result on the test table.
+
+        Parameters
+        ----------
+        property_key : str
+            A key of `studies`, such as "pb".
+
+        Returns
+        -------
+        list of str
+            The sentences that open that property's part of the report.
+        """
         study, texts = self.studies[property_key], self._test_findings(property_key)
         if study.new_field and (other := study.new_field.recommended) != study.recommended:
             texts.insert(0, f"The model for a new field is {self._file(property_key, other)}.")
@@ -158,7 +169,18 @@ class RegionalStudy(Result):
         return pd.DataFrame(rows, columns=["Row of the file", "Name", "Value", "Reason"])
 
     def models_table(self, property_key: str) -> pd.DataFrame:
-        """Each model's error and interval, how often it is unphysical, and its file."""
+        """Each model's error and interval, how often it is unphysical, and its file.
+
+        Parameters
+        ----------
+        property_key : str
+            A key of `studies`, such as "pb".
+
+        Returns
+        -------
+        DataFrame
+            A row for each model that is saved.
+        """
         study = self.studies[property_key]
         rows = {
             capitalised(study.description(method)): {
@@ -230,6 +252,18 @@ class RegionalStudy(Result):
 
         For an oil that lacks a value at the bubble point, a curve takes it from this study's model
         of that value, if that has an interval, and else from the bundled one.
+
+        Parameters
+        ----------
+        property_key : str
+            A key of `studies`, such as "pb".
+        method : str, optional
+            A key of that study's `scores`, such as "refit".
+
+        Returns
+        -------
+        Model
+            Its `predict` takes a table of oils in field units.
         """
         study = self.studies[property_key]
         model = study.model(method)
@@ -242,11 +276,28 @@ class RegionalStudy(Result):
     def save(
         self, out: str | Path, units: str = "field", files: Mapping[str, bytes] | None = None
     ) -> list[str]:
-        """Write metrics.json, the models, models.xlsx, and a paper's tables into a folder.
+        """Write metrics.json, the models, models.xlsx and a paper's tables into a folder.
 
-        The workbook and the tables are in these `units`. `files` are further ones, by name. Those
-        of a study that was saved there before are removed. Returns a sentence on each thing that
-        the workbook lacks.
+        Parameters
+        ----------
+        out : str or Path
+            The folder. The files of a study that was saved there before are removed.
+        units : str, optional
+            "field" or "metric", for the workbook and the tables.
+        files : dict of bytes, optional
+            Further files, by name, such as `reporting.paper_files` gives.
+
+        Returns
+        -------
+        list of str
+            A sentence on each thing that the workbook lacks.
+
+        Examples
+        --------
+        >>> from pvtlib import io, learning, regional
+        >>> oils = io.read_oils(io.read_oils("north_sea").data[:12])  # a few, to be quick
+        >>> studies = {"bob": learning.study_property(oils.data, "bob", repeats=1)}
+        >>> lacking = regional.RegionalStudy(oils, studies).save("study")
         """
         origin = {"source": self.oils.name, "sha256": self.oils.sha256, "versions": versions()}
         origin["seed"] = self.parameters.get("seed", 0)

@@ -20,10 +20,24 @@ __all__ = ["export_model", "export_studies"]
 def export_model(
     model: Model | str, path: str | Path, oils: pd.DataFrame | None = None, units: str = "field"
 ) -> None:
-    """Write a model with its interval and domain flag. The name's ending picks .xlsx or .py.
+    """Write a model for Excel or as plain Python, with its interval and domain flag.
 
-    The model may be the name of a bundled one, such as "pb" or "bo_curve". `oils`, in field units,
-    fill the sheet's rows. The export takes and gives `units`, which are "field" or "metric".
+    Parameters
+    ----------
+    model : Model or str
+        A model; or a bundled one's name, such as "pb" or "bo_curve".
+    path : str or Path
+        A name that ends in .xlsx gets a sheet of live formulas, and one in .py gets Python that
+        needs no package.
+    oils : DataFrame, optional
+        Oils to fill the sheet's rows, in field units, such as `io.read_oils(file).data`.
+    units : str, optional
+        "field" or "metric": what the export takes and gives.
+
+    Examples
+    --------
+    >>> from pvtlib import export
+    >>> export.export_model("bob", "bob.xlsx", units="metric")
     """
     path = Path(path)
     if path.suffix.lower() == ".xlsx":
@@ -42,10 +56,31 @@ def export_studies(
     title: str = "your oils",
     units: str = "field",
 ) -> list[str]:
-    """Write a workbook with each property's recommended model, on its oils and on spare rows.
+    """Write a workbook with each property's recommended model, as a study's models.xlsx is.
 
-    Where no sheet can hold that model, the best one that can be held takes its place. The
-    sentences that are returned say so, and so does the workbook.
+    Where no sheet can hold that model, the best one that can be held takes its place.
+
+    Parameters
+    ----------
+    studies : dict of PropertyStudy
+        From `learning.study_property`, by property.
+    path : str or Path
+        The xlsx file to write.
+    title : str, optional
+        What the workbook calls the oils.
+    units : str, optional
+        "field" or "metric": what the cells take and give.
+
+    Returns
+    -------
+    list of str
+        A sentence on each thing that the workbook lacks. The workbook has them too.
+
+    Examples
+    --------
+    >>> from pvtlib import export, io, learning
+    >>> study = learning.study_property(io.read_oils("north_sea").data[:12], "bob", repeats=1)
+    >>> lacking = export.export_studies({"bob": study}, "models.xlsx")
     """
     content, notes = study_workbook(studies, title, units)
     write_bytes(Path(path), content)

@@ -43,6 +43,23 @@ def without_free_gas(table: BlackOil) -> BlackOil:
     """The original oil above its bubble point, to be written as PVDO.
 
     Its gas stays dissolved, so the gas's mass is added to the oil's surface density.
+
+    Parameters
+    ----------
+    table : BlackOil
+        The live oil's table.
+
+    Returns
+    -------
+    BlackOil
+        The table, in field units, with no gas rows. It does not hold below the bubble point.
+
+    Examples
+    --------
+    >>> from pvtlib import tables
+    >>> table = tables.from_well_test(35, 0.8, 200, 600, pb_psia=2500)
+    >>> tables.without_free_gas(table).is_dead
+    True
     """
     if table.is_dead:
         return table
@@ -74,9 +91,33 @@ def from_dead_oil(
     highest_psia: float | None = None,
     salinity_ppm: float = 0.0,
 ) -> BlackOil:
-    """A stock-tank oil at the reservoir's temperature, to be written as PVDO.
+    """A table for a stock-tank oil at the reservoir's temperature, to be written as PVDO.
 
-    The arguments are those of `from_well_test`. Of `models`, only one of mu_od is used.
+    Parameters
+    ----------
+    api : float
+        The stock-tank oil's gravity, °API.
+    temperature_f : float
+        The reservoir's temperature, °F.
+    mu_od_cp : float, optional
+        Its measured viscosity at that temperature and one atmosphere, cP.
+    methods, models : optional
+        As for `from_well_test`. Of the models, only one of mu_od is used.
+    highest_psia : float, optional
+        The table's highest pressure, psia. By default it is chosen to suit the fluid.
+    salinity_ppm : float, optional
+        The water's salinity, ppm of NaCl by weight.
+
+    Returns
+    -------
+    BlackOil
+        The table, in field units, with no gas rows.
+
+    Examples
+    --------
+    >>> from pvtlib import tables
+    >>> tables.from_dead_oil(api=18, temperature_f=120, mu_od_cp=150).is_dead
+    True
     """
     known = {"api": api, "temperature_f": temperature_f}
     if mu_od_cp is not None:

@@ -178,9 +178,26 @@ def _records(name: str, rows: pd.DataFrame) -> Iterator[str]:
 
 
 def eclipse_text(table: BlackOil | Regions, units: str = "field") -> str:
-    """An include file for the PROPS section, in "field" or "metric" units.
+    """The text of an include file for the PROPS section of an Eclipse or OPM Flow deck.
 
-    Several tables, by name, become the PVT regions of one deck, in their order.
+    Parameters
+    ----------
+    table : BlackOil or dict
+        One table; or several by name, which become the PVT regions of one deck, in their order.
+    units : str, optional
+        "field" or "metric". It must be the deck's.
+
+    Returns
+    -------
+    str
+        The keywords, under a header that says how they were made.
+
+    Examples
+    --------
+    >>> from pvtlib import tables
+    >>> table = tables.from_well_test(35, 0.8, 200, 600, pb_psia=2500)
+    >>> "PVTO" in tables.eclipse_text(table, "metric")
+    True
     """
     regions = _regions(table)
     keywords = _by_keyword(regions, units)
@@ -196,8 +213,24 @@ def eclipse_text(table: BlackOil | Regions, units: str = "field") -> str:
 
 
 def write_table(table: BlackOil | Regions, path: str | Path, units: str = "field") -> None:
-    """As `eclipse_text` gives it. A .csv name gets one table with a keyword column instead, and a
-    .xlsx name a sheet for each keyword. Named regions are numbered there in a column."""
+    """Write a black-oil table to a file. A table that has a fault is refused.
+
+    Parameters
+    ----------
+    table : BlackOil or dict
+        One table; or several by name, which become numbered PVT regions.
+    path : str or Path
+        A .csv name gets one table with a keyword column, and a .xlsx name a sheet for each keyword.
+        Any other gets the include file of `eclipse_text`.
+    units : str, optional
+        "field" or "metric". It must be the deck's.
+
+    Examples
+    --------
+    >>> from pvtlib import tables
+    >>> table = tables.from_well_test(35, 0.8, 200, 600, pb_psia=2500)
+    >>> tables.write_table(table, "pvt.inc", units="metric")
+    """
     path = Path(path)
     if not names_a_workbook(path) and path.suffix.lower() != ".csv":
         write_text(path, eclipse_text(table, units))

@@ -35,12 +35,42 @@ def from_file(
     on_note: Callable[[str], object] = lambda note: None,
     **options: Any,
 ) -> BlackOil:
-    """A saved fluid is used as it is. A fluid file is tuned first, unless it has no composition
-    or is wanted `as_measured`. `parameters` and `weights` go to `eos.tune`, whose doubts become
-    the table's. The options go to `from_fluid` or `from_lab_report`.
+    """A black-oil table from a fluid file, a saved fluid or an Eclipse 300 file.
 
-    `output`, where the table is to be written, may not be one of the source's files. `on_note`,
-    such as `print`, is given each note on the reading.
+    A saved fluid is used as it is. A fluid file is tuned first, unless it has no composition or is
+    wanted `as_measured`. The tuning's doubts become the table's.
+
+    Parameters
+    ----------
+    source : str or Path
+        The file, or a bundled fluid's name.
+    as_measured : bool, optional
+        Use the laboratory's own stages, as `from_lab_report` does, and no equation of state.
+    wet_gas : bool, optional
+        As for `from_fluid`.
+    separator_test : int, optional
+        Which of several separator tests to use, counting from 1.
+    temperature_f : float, optional
+        The reservoir's temperature, °F, for a fluid with no measurements.
+    parameters, weights : optional
+        For `eos.tune`.
+    output : Path, optional
+        Where the table will be written. It is refused if it is one of the source's own files.
+    on_note : function, optional
+        Is called with each note on the reading; `print` will do.
+    **options
+        For `from_fluid` or `from_lab_report`, such as `salinity_ppm`.
+
+    Returns
+    -------
+    BlackOil
+        The table, in field units.
+
+    Examples
+    --------
+    >>> from pvtlib import tables
+    >>> round(tables.from_file("niger_delta", as_measured=True).saturation_pressure_psia)
+    3749
     """
     choices: dict[str, Any] = {"separator_test": separator_test, "temperature_f": temperature_f}
     if holds_model(source):

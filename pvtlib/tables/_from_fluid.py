@@ -43,9 +43,40 @@ def from_fluid(
     salinity_ppm: float = 0.0,
     note: str = "",
 ) -> BlackOil:
-    """An oil is liberated, and a gas depleted; each stage's phases go through the (psia, °F)
-    separators. Without `wet_gas`, the gas is given as PVDG, and its condensate counts as gas. So
-    is a gas that gives no condensate. One that drops no liquid in the reservoir has no oil rows."""
+    """A black-oil table from an equation of state, by Whitson and Torp's (1983) method.
+
+    An oil is liberated, and a gas is depleted. Each stage's oil and gas go through the separators.
+
+    Parameters
+    ----------
+    fluid : Fluid
+        From `eos.characterise`, or the `fluid` of a tuning.
+    temperature_f : float
+        The reservoir's temperature, °F.
+    separator_stages : list of tuple, optional
+        (psia, °F) of each separator before the stock tank. By default there is none.
+    wet_gas : bool, optional
+        If False, the gas is given as PVDG, and its condensate counts as gas. A gas that gives no
+        condensate is always given so.
+    highest_psia : float, optional
+        The table's highest pressure, psia. By default it is chosen to suit the fluid.
+    salinity_ppm : float, optional
+        The water's salinity, ppm of NaCl by weight.
+    note : str, optional
+        A sentence for the table's header, on where the fluid came from.
+
+    Returns
+    -------
+    BlackOil
+        The table, in field units. A gas that drops no liquid in the reservoir has no oil rows.
+
+    Examples
+    --------
+    >>> from pvtlib import eos, tables
+    >>> oil = eos.characterise({"C1": 45, "C3": 15, "C7+": (40, 220, 0.85)})
+    >>> round(tables.from_fluid(oil, 200, [(115, 80)]).saturation_pressure_psia, -1)
+    2930.0
+    """
     from pvtlib.eos import depletion_path  # numba is slow to import
 
     if not 32 <= temperature_f <= 700:

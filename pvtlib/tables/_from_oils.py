@@ -31,18 +31,29 @@ def from_values(values: dict[str, Any], dead_oil: bool, **options: Any) -> Black
 
 
 def from_oils(oils: pd.DataFrame, *, dead_oil: bool = False, **options: Any) -> dict[str, BlackOil]:
-    """A table for each row, in order, under the row's number and name. `write_table` writes them
-    as the PVT regions of one deck.
+    """A black-oil table for each row, which `write_table` writes as the PVT regions of one deck.
 
     Parameters
     ----------
     oils : DataFrame
-        Such as `io.read_oils(file).data`. Each row needs a well test, and its table passes through
-        any of `MEASURED` that it has. The pressure steps of one oil make one table.
-    dead_oil : bool
+        In field units, such as `io.read_oils(file).data`. Each row needs a well test, and its table
+        passes through any Pb, Bob, μob and μod that it has. The pressure steps of one oil make one
+        table.
+    dead_oil : bool, optional
         For PVDO: `without_free_gas` of each, or `from_dead_oil` if there is no column of Rsb.
     **options
         For `from_well_test`, such as `models` and `salinity_ppm`.
+
+    Returns
+    -------
+    dict of BlackOil
+        The tables in the rows' order, under each row's number and name.
+
+    Examples
+    --------
+    >>> from pvtlib import io, tables
+    >>> len(tables.from_oils(io.read_oils("malaysia").data[:2]))
+    2
     """
     needed, optional = inputs_of(oils, dead_oil)
     require_columns(oils, needed, "A simulator's table")

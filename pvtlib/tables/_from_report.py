@@ -37,9 +37,32 @@ def from_lab_report(
     highest_psia: float | None = None,
     salinity_ppm: float = 0.0,
 ) -> BlackOil:
-    """The saturated rows are the liberation's stages, converted to the separator test.
+    """A black-oil table from a laboratory's own measurements, with no equation of state.
 
-    The correlations fill in what was not measured, scaled to what was.
+    The saturated rows are the liberation's stages, converted to the separator test. The
+    correlations fill in what was not measured, scaled to what was.
+
+    Parameters
+    ----------
+    report : LabReport
+        From `io.read_lab_report`.
+    conversion : str, optional
+        "al_marhoun" or "amyx": see `lab.to_separator_basis`.
+    highest_psia : float, optional
+        The table's highest pressure, psia. By default it is chosen to suit the fluid.
+    salinity_ppm : float, optional
+        The water's salinity, ppm of NaCl by weight.
+
+    Returns
+    -------
+    BlackOil
+        The table, in field units.
+
+    Examples
+    --------
+    >>> from pvtlib import io, tables
+    >>> round(tables.from_lab_report(io.read_lab_report("niger_delta")).saturation_pressure_psia)
+    3749
     """
     notes = [f"From the laboratory report on {report.name}, at {report.temperature_f:.5g} °F."]
     notes += [

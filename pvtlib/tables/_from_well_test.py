@@ -53,11 +53,47 @@ def from_well_test(
     y_co2: float = 0.0,
     y_h2s: float = 0.0,
 ) -> BlackOil:
-    """The values and curves are those that `surrogates.predict` gives, through any measured value.
+    """A black-oil table from the four numbers of a well test.
 
-    `methods` chooses correlations, such as {"pb": "standing", "rs": "velarde"}. Of `models`, such
-    as `learning.load_models(folder)`, a curve gives its shape, and any other the value at the
-    bubble point that a measurement would. The gas's N2, CO2 and H2S affect the gas table alone.
+    The values and curves are those that `surrogates.predict` gives, through any measured value.
+
+    Parameters
+    ----------
+    api : float
+        The stock-tank oil's gravity, °API.
+    gas_gravity : float
+        The gravity of all the solution gas (air = 1).
+    temperature_f : float
+        The reservoir's temperature, °F.
+    rsb_scf_stb : float
+        The solution gas-oil ratio at the bubble point, scf/STB.
+    pb_psia, bob_rb_stb : float, optional
+        The measured bubble point in psia, and the volume factor there in rb/STB.
+    mu_ob_cp, mu_od_cp : float, optional
+        The measured viscosities of the oil at its bubble point and of the dead oil, cP.
+    methods : dict, optional
+        Correlations to use in place of the defaults, such as {"pb": "standing", "rs": "velarde"}.
+    models : list of Model, optional
+        Saved models, such as `learning.load_models(folder)`. A curve gives its shape. Any other
+        gives a value at the bubble point, unless that was measured.
+    highest_psia : float, optional
+        The table's highest pressure, psia. By default it is chosen to suit the fluid.
+    salinity_ppm : float, optional
+        The water's salinity, ppm of NaCl by weight.
+    y_n2, y_co2, y_h2s : float, optional
+        Mole fractions in the gas. They affect the gas table alone.
+
+    Returns
+    -------
+    BlackOil
+        The table, in field units. Its `notes` say where each value came from.
+
+    Examples
+    --------
+    >>> from pvtlib import tables
+    >>> table = tables.from_well_test(35, 0.8, 200, 600, pb_psia=2500)
+    >>> round(table.saturation_pressure_psia)
+    2500
     """
     fluid = {"api": api, "gas_gravity": gas_gravity, "temperature_f": temperature_f}
     typed = dict(zip(MEASURED, (pb_psia, bob_rb_stb, mu_ob_cp, mu_od_cp), strict=False))

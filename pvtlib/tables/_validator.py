@@ -11,7 +11,25 @@ from pvtlib.units import FT3_PER_BBL, is_atmospheric
 
 
 def table_faults(table: BlackOil) -> list[str]:
-    """Empty if the table is finite, positive and monotonic, with positive total compressibility."""
+    """Check that a table is finite, positive and monotonic, with a positive total compressibility.
+
+    Parameters
+    ----------
+    table : BlackOil
+        The table to check.
+
+    Returns
+    -------
+    list of str
+        A phrase for each fault. It is empty if there is none.
+
+    Examples
+    --------
+    >>> from pvtlib import tables
+    >>> table = tables.from_well_test(35, 0.8, 200, 600, pb_psia=2500)
+    >>> tables.table_faults(table)
+    []
+    """
     faults = []
     for name, rows in (("oil", table.oil), ("gas", table.gas)):
         for column, values in rows.items():

@@ -49,8 +49,20 @@ _DECK_KEYWORD = re.compile(
 
 
 def read_lab_report(source: str | Path) -> LabReport:
-    """Read a fluid file and the tables that it names, or a bundled fluid by its name.
+    """Read a laboratory report: a fluid file, and the tables that it names.
 
+    Parameters
+    ----------
+    source : str or Path
+        A fluid file (docs/fluids.md), or a bundled fluid's name, such as "niger_delta".
+
+    Returns
+    -------
+    LabReport
+        The composition, the temperature and each experiment's table, all in field units.
+
+    Examples
+    --------
     >>> round(read_lab_report("niger_delta").saturation_pressure_psia)
     3749
     """

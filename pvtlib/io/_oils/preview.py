@@ -92,10 +92,27 @@ def preview_oils(
     rows: int = 10,
     keep: Iterable[str] = (),
 ) -> Preview:
-    """As `read_oils`, but whatever is wrong is listed in `problems`, and not raised.
+    """Try to read a table, and list whatever is wrong instead of raising an error.
 
-    `needs` are standard names whose absence is to count as a problem too.
+    Parameters
+    ----------
+    source, columns, units, sheet, constants
+        As for `read_oils`.
+    needs : list of str, optional
+        Standard names whose absence is to count as a problem too.
+    rows : int, optional
+        How many rows to keep as they were typed, for showing.
+    keep : list of str, optional
+        As for `read_oils`.
 
+    Returns
+    -------
+    Preview
+        How each of the `columns` would be read; the `problems`, each with its cure; and the `oils`,
+        or None if the table cannot be read.
+
+    Examples
+    --------
     >>> preview = preview_oils(pd.DataFrame({"API": [30], "Pb (mmHg)": [9e4]}))
     >>> preview.oils, preview.columns[1].name, preview.problems[0].flags
     (None, 'pb_psia', ['--unit', 'pb_psia=UNIT'])

@@ -107,16 +107,37 @@ def read_oils(
     constants: Mapping[str, float | str] | None = None,
     keep: Iterable[str] = (),
 ) -> OilTable:
-    """Read a CSV, TSV, xlsx, xls or ods file, a DataFrame, or a bundled data set by its name.
+    """Read a table of oils, whatever its headers and units. docs/your-data.md has the rules.
 
-    `columns` maps standard names to the table's headers, and `units` maps them to units, where
-    the headers alone do not say. `constants` gives what the table lacks, in field units or with
-    a unit, as in {"api": 33, "temperature_f": "88 degC"}. A table of pressure steps gets each
-    oil's name, bubble point and other values on all its rows; `notes` says how.
+    A table of pressure steps gets each oil's name, bubble point and other values on all its rows.
+    The result's `notes` say how.
 
-    `keep` has the headers of further columns to put in `data`, as they are typed: a study's own
-    target or inputs. The table then needs no header that is known.
+    Parameters
+    ----------
+    source : str, Path or DataFrame
+        A CSV, TSV, xlsx, xls or ods file; a table; or a bundled data set's name, such as
+        "malaysia".
+    columns : dict, optional
+        The header of each standard column that is not recognised, such as {"pb_psia": "Lab value"}.
+    units : dict, optional
+        The unit of each column whose header does not say, such as {"pb_psia": "barg"}.
+    sheet : str, optional
+        The workbook's sheet. By default, the visible one with the most known headers.
+    constants : dict, optional
+        Values that the table lacks, in field units or with a unit, such as {"api": 33,
+        "temperature_f": "88 degC"}.
+    keep : list of str, optional
+        The headers of further columns to put in `data` as they are typed: a study's own target or
+        inputs. The table then needs no header that is known.
 
+    Returns
+    -------
+    OilTable
+        Its `data` is a DataFrame under the standard column names, in field units. Its `table()`
+        shows how each column was read, and its `findings` list the doubtful values.
+
+    Examples
+    --------
     >>> read_oils("malaysia").data.shape
     (93, 7)
     """
@@ -197,7 +218,21 @@ def _finished(attempt: Attempt) -> OilTable:
 
 
 def all_oils() -> pd.DataFrame:
-    """Every bundled oil, with its region. Sample numbers repeat, so they gain the region's name."""
+    """Every bundled oil in one table, with its region.
+
+    Sample numbers repeat from region to region, so each gains its region's name.
+
+    Returns
+    -------
+    DataFrame
+        The standard columns, in field units, and `region`.
+
+    Examples
+    --------
+    >>> from pvtlib import io
+    >>> len(io.all_oils())
+    449
+    """
     oils = pd.concat(map(_bundled_region, REGIONS), ignore_index=True)
     return oils.assign(sample=oils["region"] + " " + oils["sample"])
 

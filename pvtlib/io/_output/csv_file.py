@@ -26,8 +26,25 @@ _NEEDS_QUOTES = re.compile(r'[,"\r\n]')  # before Python 3.13, csv.writer misses
 
 
 def write_with_results(table: OilTable, results: pd.DataFrame, path: Path) -> None:
-    """A workbook if the name ends in .xlsx. Otherwise comma-separated with decimal points, whatever
-    the input's style was."""
+    """Write a table as it was typed, with columns of results added on the right.
+
+    Parameters
+    ----------
+    table : OilTable
+        From `read_oils`.
+    results : DataFrame
+        A row for each row of `table.data`. The values are written as they are, with no conversion.
+    path : Path
+        A name that ends in .xlsx gets a workbook. Any other gets CSV with commas and decimal
+        points, whatever the input's style was.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from pvtlib import io, surrogates
+    >>> oils = io.read_oils("north_sea")
+    >>> io.write_with_results(oils, surrogates.predict(oils.data, "pb"), Path("estimates.csv"))
+    """
     for name in results.columns.intersection(table.cells.columns):
         raise InputError(f"{table.name} already has a column {name}. Rename or remove it.")
     if Path(path).suffix.lower() == ".xlsx":
@@ -48,7 +65,21 @@ def write_with_results(table: OilTable, results: pd.DataFrame, path: Path) -> No
 
 
 def write_findings(findings: Sequence[Finding], path: Path) -> None:
-    """A workbook if the name ends in .xlsx, and otherwise CSV."""
+    """Write the doubtful values of a table to a file, with a row for each.
+
+    Parameters
+    ----------
+    findings : list of Finding
+        Such as the `findings` of `read_oils`.
+    path : Path
+        A name that ends in .xlsx gets a workbook, and any other gets CSV.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from pvtlib import io
+    >>> io.write_findings(io.read_oils("north_sea").findings, Path("findings.csv"))
+    """
     headers = ("row", "column", "set_aside", "reason")
     rows = [(f.row, f.column, bool(f.set_aside), f.reason) for f in findings]
     if names_a_workbook(Path(path)):
