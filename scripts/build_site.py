@@ -31,14 +31,22 @@ def write(path: Path, text: str) -> None:
     path.write_text(text, encoding="utf-8")
 
 
-def in_readme_order(pattern: str) -> list[str]:
-    """Files that the README's tables do not list come last."""
+def listed_files(text: str) -> list[str]:
+    """The files that the first column of a page's tables links to."""
+    return re.findall(r"^\| \[[^]]*\]\((?:\.\./)?([^)]*)\)", text, re.MULTILINE)
 
-    def place(name: str) -> int:
-        row = re.search(rf"^\| \[[^]]*\]\({re.escape(name)}\)", README, re.MULTILINE)
-        return row.start() if row else len(README)
 
-    return sorted(sorted(p.relative_to(ROOT).as_posix() for p in ROOT.glob(pattern)), key=place)
+def manual_sections() -> dict[str, list[str]]:
+    """The pages that are listed under each heading of the README."""
+    sections = (section.partition("\n") for section in README.split("\n## ")[1:])
+    return {heading: pages for heading, _, text in sections if (pages := listed_files(text))}
+
+
+def notebooks_in_order() -> list[str]:
+    """Those that docs/notebooks.md does not list come last."""
+    listed = listed_files((ROOT / "docs" / "notebooks.md").read_text(encoding="utf-8"))
+    found = sorted(path.relative_to(ROOT).as_posix() for path in ROOT.glob("notebooks/*.ipynb"))
+    return list(dict.fromkeys([*listed, *found]))
 
 
 def with_home_link(text: str) -> str:
@@ -105,14 +113,15 @@ def contents(caption: str, pages: Iterable[str]) -> str:
 
 
 def gather(source: Path) -> None:
-    for folder in ("docs", "data", "papermill_params"):
+    for folder in ("docs", "data", "examples", "papermill_params"):
         shutil.copytree(ROOT / folder, source / folder)
-    manual = [*in_readme_order("docs/*.md"), "data/README.md"]
-    for name in manual:
-        write(source / name, with_home_link((ROOT / name).read_text(encoding="utf-8")))
-    index = README + contents("Manual", manual)
+    index = README
+    for heading, pages in manual_sections().items():
+        for name in pages:
+            write(source / name, with_home_link((ROOT / name).read_text(encoding="utf-8")))
+        index += contents(f'"{heading}"', pages)
 
-    groups = {name: copy_notebook(name, source) for name in in_readme_order("notebooks/*.ipynb")}
+    groups = {name: copy_notebook(name, source) for name in notebooks_in_order()}
     for group in dict.fromkeys((*GROUPS, *groups.values())):
         if notebooks := [name for name in groups if groups[name] == group]:
             index += contents(f'"Notebooks: {group}"', notebooks)

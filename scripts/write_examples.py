@@ -7,10 +7,9 @@ import pandas as pd
 
 from pvtlib.correlations import bubble_point
 from pvtlib.io import read_oils
-from pvtlib.units import ATMOSPHERE_PSIA
+from pvtlib.units import ATMOSPHERE_PSIA, PSI_PER_BAR
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
-PSI_PER_BAR = 14.5038
 SCF_STB_PER_SM3_SM3 = 5.6146
 NEW_SAMPLES = ["20", "50", "80"]
 
@@ -28,8 +27,8 @@ def in_metric_units(oils: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def invented_oils(count: int = 40) -> pd.DataFrame:
-    """Standing's Pb, raised by 3 % for each per cent of nitrogen, with 4 % of random error."""
+def invented_oils(count: int) -> pd.DataFrame:
+    """Standing's Pb, raised by about 3 % for each per cent of nitrogen, with 4 % of random error."""
     rng = np.random.default_rng(0)
     rsb = rng.uniform(150, 1000, count).round()
     gas_gravity = rng.uniform(0.65, 0.95, count).round(3)
@@ -52,10 +51,12 @@ def invented_oils(count: int = 40) -> pd.DataFrame:
 def tables() -> dict[str, pd.DataFrame]:
     malaysia = read_oils("malaysia").data
     new_wells = in_metric_units(malaysia[malaysia["sample"].isin(NEW_SAMPLES)])
+    invented = invented_oils(55)
     return {
         "basin.csv": in_metric_units(malaysia[::3]),
         "new_wells.csv": new_wells.drop(columns=["Pb (barg)", "Bob (m3/Sm3)"]),
-        "nitrogen.csv": invented_oils(),
+        "nitrogen.csv": invented[:40],
+        "nitrogen_test.csv": invented[40:],
     }
 
 

@@ -19,6 +19,7 @@ from pvtlib.quantities import WELL_TEST
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "data" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+REFERENCE = [page for page in PAGES if "tutorial" not in page.name]  # test_tutorials.py has those
 WELLS = ROOT / "tests" / "learning" / "cases" / "own_columns.csv"
 
 
@@ -32,18 +33,17 @@ def commands(page):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("page", [p for p in PAGES if commands(p)], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [p for p in REFERENCE if commands(p)], ids=lambda page: page.name)
 def test_the_commands_run_in_order(page, malaysia, save, tmp_path, monkeypatch, launches):
     monkeypatch.chdir(tmp_path)
     save(malaysia[::6].to_csv(index=False), "oils.csv")
     save(pd.read_csv(WELLS)[:20].to_csv(index=False), "wells.csv")
-    save(blocks(ROOT / "README.md", "csv")[0], "my_oils.csv")
     for program, *arguments in commands(page):
         if program == "make":
             assert re.search(f"^{arguments[0]}:", (ROOT / "Makefile").read_text(), re.MULTILINE)
         elif program == "papermill":
             subprocess.run([sys.executable, "-m", program, *arguments], check=True)
-        elif program == "pvtlib":
+        elif program == "pvtlib" and arguments != ["--version"]:
             # Every report at once takes minutes, and nbval runs their notebooks.
             is_everything = getattr(_parser().parse_args(arguments), "files", None) == []
             assert is_everything or main(arguments) == 0, arguments
