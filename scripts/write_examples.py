@@ -28,7 +28,7 @@ def in_metric_units(oils: pd.DataFrame) -> pd.DataFrame:
 
 
 def invented_oils(count: int) -> pd.DataFrame:
-    """Standing's Pb, raised by about 3 % for each per cent of nitrogen, with 4 % of random error."""
+    """Standing's Pb, times exp(0.03 × the per cent of nitrogen), with 4 % of random error."""
     rng = np.random.default_rng(0)
     rsb = rng.uniform(150, 1000, count).round()
     gas_gravity = rng.uniform(0.65, 0.95, count).round(3)
