@@ -22,7 +22,7 @@ from pvtlib.quantities import Curve
 from pvtlib.units import ATMOSPHERE_PSIA, is_atmospheric
 
 _OWN_EQUATION = {"rs_below", "bo_below", "mu_o_below", "mu_o_above"}
-_KNOTS = 25
+_KNOTS = 20
 
 
 class Match(NamedTuple):
@@ -130,7 +130,8 @@ class CurveMatch(Result):
         top, curve.measured_sides_ = self.predict(pb)[0], self._sides
         for side in self._sides:
             if side == "below":
-                knots = np.linspace(0, 1, _KNOTS) ** 1.5
+                stages = np.clip((pressures - ATMOSPHERE_PSIA) / (pb - ATMOSPHERE_PSIA), 0, 1)
+                knots = np.unique(np.r_[np.linspace(0, 1, _KNOTS) ** 1.5, stages[:_KNOTS]].round(6))
                 values = self._down_to_the_dead_oil(
                     ATMOSPHERE_PSIA + knots * (pb - ATMOSPHERE_PSIA)
                 )
@@ -256,6 +257,27 @@ def match_curve(table: pd.DataFrame, property_key: str, oil: str = "") -> CurveM
     The multiplier and the shift are fitted by least squares on relative error, and keep the curve
     through a value that was measured at the bubble point. The correlations of Bo and viscosity are
     given the oil's measured Rs, if it has one below Pb. `oil` names one of several.
+
+    Parameters
+    ----------
+    table : DataFrame
+        Oils under the standard columns and in field units, such as `io.read_oils(...).data`.
+    property_key : str
+        "rs", "bo", "mu_o" or "rho_o".
+    oil : str, optional
+        Its sample or well name.
+
+    Returns
+    -------
+    CurveMatch
+        Its `table()` has each multiplier and shift, in field units.
+
+    Examples
+    --------
+    >>> from pvtlib import io, learning
+    >>> stages = io.read_oils("liberations").data
+    >>> list(learning.match_curve(stages, "rs", oil="Norsk Hydro oil").best)
+    ['below']
     """
     found = match_problem(make_curve_problem(table, property_key), oil)
     if not found.matches:
