@@ -35,7 +35,7 @@ def doubts(
             f"A {report.saturation_kind} point was measured, and the tuning could not reach one: "
             f"the fluid has a {point.kind} point. Check the composition and the temperature."
         )
-    # Either end of the bleed is a real procedure.
+    # A bleed of 0 or 1 is a real procedure, so these bounds need no warning.
     if bound := [name for name in parameters.query("on_bound").index if name != "bleed"]:
         yield (
             f"On a bound: {', '.join(bound)}. The composition and the measurements may disagree."

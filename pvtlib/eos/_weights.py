@@ -34,12 +34,12 @@ UNCERTAINTY = {
     "oil_viscosity_cp": ("viscosity", 3.0),
 }
 WEIGHT_NAMES = tuple(dict.fromkeys([*(name for name, _ in UNCERTAINTY.values()), *EXPERIMENTS]))
-# The numbers that book the reserves are single values, which whole columns would outvote.
+# Reserves are calculated from these single values, which long columns would otherwise outweigh.
 _BOOKED_WEIGHT = 3
 _BOOKED = ("gor_scf_stb", "bob_rb_stb", "api", "co_per_psi")
 _SATURATED_DENSITIES = ("oil_density_g_cc", "density_g_cc")
 _STAGE_GOR_UNCERTAINTY = 5.0  # the last stages give little gas
-_SATURATION_UNCERTAINTY = 0.03  # not its real one: a table must bend at the measured pressure
+_SATURATION_UNCERTAINTY = 0.03  # tighter than any laboratory's, so that it is met almost exactly
 _ATMOSPHERIC_WEIGHT = 0.1
 _MOST_POINTS = 6  # the errors along a long column are not independent
 _REDUNDANT = {"liberated_scf_stb": "rs_scf_stb", "bg_ft3_scf": "z"}

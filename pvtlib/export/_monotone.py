@@ -18,7 +18,7 @@ def turns_back(shape: Any, curve: Curve, side: str, known: Mapping[str, Any]) ->
     """On the pressures that `CurveRegressor.turns_back` tries. Above the bubble point they end at
     this row's own, since a row of a sheet knows no other."""
     if side == "above" and getattr(shape, "method_", "") == mattar.key:
-        return np.False_  # its co is always positive, and the walk would take 10,000 columns
+        return np.False_  # its co is always positive, and checking would take 10,000 columns
     pressure, pb = known["pressure_psia"], known["pb_psia"]
     low, high = (ATMOSPHERE_PSIA, pb) if side == "below" else (pb, pressure)
 

@@ -40,7 +40,7 @@ def liberation_balance(report: LabReport) -> Verdict:
     )
     mass, rs = table["bo_rb_stb"] * table["oil_density_g_cc"], table["rs_scf_stb"].bfill()
     freed = -rs.diff().fillna(0)
-    # Where no gravity is reported, the stage gets the kindest one that a gas can have.
+    # Where no gravity is reported, take the possible one that best closes the stage's balance.
     kindest = (-mass.diff() / (_GAS_MASS * freed)).clip(*_GAS_GRAVITIES)
     gravity = table["gas_gravity"].fillna(kindest) if "gas_gravity" in table else kindest
     whole = mass + (_GAS_MASS * freed * gravity).mask(freed == 0, 0).cumsum(skipna=False)

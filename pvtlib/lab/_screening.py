@@ -103,7 +103,7 @@ def _in_metric_units(oils: pd.DataFrame) -> pd.Series:
     alone = _log_odds(as_read, in_kelvin, sound) - np.log(_ODDS_AGAINST_KELVIN_ALONE)
     odds = np.maximum(both, alone)
     is_clear = odds > np.log(_CLEAR_ODDS)
-    # Once the table is known to mix units, a row need only be likelier so.
+    # Once the table is known to mix units, flag any row that is likelier to be metric.
     is_mixed = is_clear.sum() >= _FEWEST_IN_A_BLOCK and is_clear.mean() >= 0.5
     for_alone = (alone - both)[odds > 0 if is_mixed else is_clear]
     # The rows probably share a source, so one that is not clear itself goes with the others.
@@ -168,7 +168,7 @@ def _out_of_step(oils: pd.DataFrame) -> str:
     excess, rows = scatter - 1.5 / len(oils) ** 0.5, f"rows {oils.index[0]} to {oils.index[-1]}"
     harms = {}
     for name, values in oils.items():
-        # A column that belongs to other rows does the correlations more harm than a constant.
+        # If a column is out of order, the correlations fit better with its median in its place.
         ratios = scatter / _scatter(oils.assign(**{name: values * 0 + values.median()}))
         given = values.dropna()
         is_sorted = given.is_monotonic_increasing or given.is_monotonic_decreasing

@@ -21,7 +21,8 @@ from pvtlib.quantities import GAS_COMPONENTS, get_property
 from pvtlib.units import ATMOSPHERE_PSIA, WATER_LB_FT3
 
 CLASSICAL = ("standing", "lasater", "vazquez_beggs")
-# A `freedom` for refits. Sim fitted all three fields, so a pull toward his values would leak.
+# A `freedom` that lets a refit ignore Sim's values. He fitted them to all three fields, so leaning
+# on them would use the field that is left out.
 NO_PULL = 1e4
 _GRAVITY = "Sim does not print the gas gravity that he used; we use the field's flash gas."
 _LASATER = f"{_GRAVITY} For Lasater's charts we use Beggs's fits."

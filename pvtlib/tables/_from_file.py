@@ -116,7 +116,7 @@ def _from_model(
             warnings.warn(doubt, TuningWarning, stacklevel=2)
     if run:
         fluid, errors = run.fluid, run.errors()["error"]
-        # The chosen separator test's totals book the reserves, so nothing is averaged with them.
+        # Reserves rest on the chosen separator test, so the other tests are not averaged with it.
         experiments = errors.index.get_level_values("experiment")
         errors = errors[~experiments.str.match("separator_test|separator_totals_")]
         errors = errors.groupby(level="quantity", sort=False).mean()

@@ -138,7 +138,7 @@ class Symbols(NDArrayOperatorsMixin):
         return Symbols.loops[tried].copy()
 
     def any(self, axis: int | None = None) -> Any:
-        """Of all oils, some may: so a branch is taken, and a loop runs a fixed number of times."""
+        """While tracing, any() is true, so that every branch and loop pass is recorded."""
         if axis is not None:
             return np.any(self, axis=axis)
         if not any(isinstance(value, Node) for value in self.nodes.flat):

@@ -19,7 +19,7 @@ _LIVE = "oil live reservoir fluid"
 _STOCK_TANK = "oil tank dead residual standard gravity specific"
 
 # A header must hold the ideas of one alternative, and may hold those of the third entry, but no
-# others. The first rule that fits is taken. The number is the doubt.
+# others. The first rule that fits is taken. A lower number is a surer match.
 _RULES = (
     ("sample", "sample", "", 0),
     ("sample", "sample id | sample name | sample number", "oil fluid", 1),
@@ -84,12 +84,13 @@ _PARSED_RULES = [
     for name, alternatives, may, doubt in _RULES
     for must in alternatives.split("|")
 ]
-# Beside a plain header, one with these words is the less likely to be meant.
+# If two headers could be one quantity, the one without these words is preferred.
 _LESS_LIKELY = {"measured", "kinematic"}
 _NAMES = dict.fromkeys([*(name for name, *_ in _RULES), "field", MARK], "")
 
 
-# From the likeliest to be meant. They are no rules, since "Reservoir" may be half of a header.
+# Headers that may mean the field, likeliest first. They are kept out of the rules, since
+# "Reservoir" may be only the start of a header such as "Reservoir temperature".
 _FIELD_WORDS = words(
     "field oilfield campo месторождение reservoir yacimiento reservorio reservatorio пласт "
     "formation formacion formacao region regiao регион"

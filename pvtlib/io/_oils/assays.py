@@ -47,7 +47,7 @@ def with_a_row_for_each_temperature(
     viscosities = layout.cells[:, [each.position for each in found]]
     is_given = (stripped(viscosities.ravel()) != "").reshape(viscosities.shape)
     has_none = ~is_given.any(axis=1)
-    is_given[has_none, 0] = True  # such a row stays, so that it is told of
+    is_given[has_none, 0] = True  # keep a row with no viscosity, so that it is reported
     rows, columns = np.nonzero(is_given)
     scale = found[0].scale
     temperatures = np.array([round(scale.from_field(e.temperature_f), 6) for e in found], object)

@@ -38,7 +38,7 @@ class Reading:
     def rename(self, old: str, new: str) -> None:
         self.data, self.zeros = (t.rename(columns={old: new}) for t in (self.data, self.zeros))
         self.columns = [replace(c, name=new) if c.name == old else c for c in self.columns]
-        # What is unusual for an oil is not so for one of its stages.
+        # A value that is unusual at the bubble point may be usual at a lower pressure.
         self.findings = [
             replace(f, column=new) if f.column == old else f
             for f in self.findings
