@@ -209,7 +209,7 @@ def _fit_phases(
     weights: Mapping[str, float],
     untuned: Simulation,
 ) -> Values:
-    # co is one measurement among many, so a volatile oil's fit could worsen it to suit the rest.
+    # co is one measurement among many, so a volatile oil's fit may worsen it to suit the rest.
     co_limit = max(co_error(untuned), _POOR_CO_PCT)
     guards_co = co_error(untuned) > 0 and "co" not in weights
 
@@ -234,7 +234,7 @@ def _fit_phases(
         return attempt(report, as_oil)
     found = attempt(report)
     if report.saturation_kind and run(found, report).saturation.kind != report.saturation_kind:
-        # The measured kind of point cannot be reached, so fit its pressure alone. A warning follows.
+        # The measured kind of point is out of reach, so fit its pressure alone, and warn.
         return attempt(replace(report, saturation_kind=""))
     return found
 
