@@ -73,6 +73,7 @@ def test_an_engineer_gets_from_a_spreadsheet_to_a_deck(follow, malaysia):
     published, recommended = (pb["methods"][pb[key]] for key in ("best_published", "recommended"))
     assert f"errs by about {published['aape_pct']:.0f} % on average" in text
     assert f"recommended model by about {recommended['aape_pct']:.0f} %" in text
+    assert f"expect about {pb['aape_after_selection_pct']:.0f} % on a new oil" in text
     assert bob["recommended"] == bob["best_published"]
     assert openpyxl.load_workbook("out/basin/models.xlsx").sheetnames[0] == "New well"
 
