@@ -83,7 +83,24 @@ class LabReport(Result):
         return dict(sorted(tests.items()))
 
     def with_separator_test(self, number: int) -> Self:
-        """The same report with another of its separator tests as the chosen one."""
+        """The same report with another of its separator tests as the chosen one.
+
+        Parameters
+        ----------
+        number : int
+            A key of `separator_tests`, counting from 1.
+
+        Returns
+        -------
+        LabReport
+            A new report, whose `separator_totals` are that test's.
+
+        Examples
+        --------
+        >>> from pvtlib import io
+        >>> io.read_lab_report("north_sea_oil").with_separator_test(1).chosen_separator_test
+        1
+        """
         others = self.separator_tests
         if number not in list(others) or isinstance(number, bool):
             choice = f"Choose from 1 to {len(others)}" if others else "The report has none"

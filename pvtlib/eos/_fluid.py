@@ -95,7 +95,25 @@ class Fluid:
         return f"<Fluid of {len(self.names)} components, {get_equation(self.equation).name}>"
 
     def with_composition(self, z: ArrayLike) -> Self:
-        """The same components in other proportions."""
+        """The same components in other proportions.
+
+        Parameters
+        ----------
+        z : list or array
+            Mole fractions or per cents, in the order of `names`.
+
+        Returns
+        -------
+        Fluid
+            A new fluid, with the same constants.
+
+        Examples
+        --------
+        >>> from pvtlib import eos
+        >>> gas = eos.characterise({"C1": 90, "C3": 10})
+        >>> gas.with_composition([50, 50]).z
+        array([0.5, 0.5])
+        """
         other = copy.copy(self)
         other.z = _frozen(normalised(_checked("z", z, self.z.shape)))
         return other

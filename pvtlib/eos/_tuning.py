@@ -70,7 +70,25 @@ class Tuning(Result):
         return table.rename(experiment_name, level=0).rename(label, level=1)
 
     def compare(self, experiment: str) -> SideBySide:
-        """One of the report's experiments: measured, untuned and tuned."""
+        """One experiment as measured, untuned and tuned, side by side.
+
+        Parameters
+        ----------
+        experiment : str
+            A key of the report's `tables`, such as "differential_liberation".
+
+        Returns
+        -------
+        SideBySide
+            A table for each source, in field units. `plots.fluids.experiment` draws it.
+
+        Examples
+        --------
+        >>> from pvtlib import eos, io
+        >>> tuning = eos.tune(io.read_lab_report("niger_delta"))
+        >>> list(tuning.compare("differential_liberation"))
+        ['measured', 'untuned', 'tuned']
+        """
         if experiment not in self.after.report.tables:
             raise unknown_name("measured experiment", experiment, self.after.report.tables)
         return SideBySide(

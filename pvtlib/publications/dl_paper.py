@@ -28,6 +28,22 @@ def scores(tuning: eos.Tuning) -> pd.DataFrame:
     """AAPE of each match from the bubble point down; in the last two rows, below it only.
 
     All but "Untuned" and "Stage left out" are scored on the points that they were tuned to.
+
+    Parameters
+    ----------
+    tuning : Tuning
+        From `eos.tune` of the bundled report "niger_delta".
+
+    Returns
+    -------
+    DataFrame
+        A row for each match, with the error of each quantity in per cent.
+
+    Examples
+    --------
+    >>> from pvtlib import eos, io
+    >>> from pvtlib.publications import dl_paper
+    >>> errors = dl_paper.scores(eos.tune(io.read_lab_report("niger_delta")))  # doctest: +SKIP
     """
     report, printed = tuning.after.report, hysys()
     measured = report.tables[_TEST][-len(printed) :]

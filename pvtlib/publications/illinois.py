@@ -73,7 +73,24 @@ def flash_gas_oils() -> pd.DataFrame:
 
 
 def in_fitted_range(oils: pd.DataFrame) -> pd.Series:
-    """Which rows have a bubble point at least as high as the lowest that Eq. 1 was fitted to."""
+    """Which rows have a bubble point at least as high as the lowest that Eq. 1 was fitted to.
+
+    Parameters
+    ----------
+    oils : DataFrame
+        Oils with the column pb_psig, as `table` gives them.
+
+    Returns
+    -------
+    Series
+        True or False for each row.
+
+    Examples
+    --------
+    >>> from pvtlib.publications import illinois
+    >>> bool(illinois.in_fitted_range(illinois.table("table_5")).all())
+    True
+    """
     return oils["pb_psig"] >= published_table("illinois/table_5")["pb_psig"].min()
 
 
@@ -107,7 +124,24 @@ def bubble_points(oils: pd.DataFrame) -> pd.DataFrame:
 
 
 def figure_5_abscissa(oils: pd.DataFrame) -> Array:
-    """Eq. 1 without its slope."""
+    """Sim's Eq. 1 without its slope: the horizontal axis of his Figure 5.
+
+    Parameters
+    ----------
+    oils : DataFrame
+        Eq. 1's inputs, under the standard column names, in field units.
+
+    Returns
+    -------
+    array
+        The value which, times the slope of 65.23, is the bubble point in psig.
+
+    Examples
+    --------
+    >>> from pvtlib.publications import illinois
+    >>> illinois.figure_5_abscissa(illinois.table("table_5"))[:2].round(1)
+    array([22.7, 15. ])
+    """
     return bubble_point.illinois.evaluate(oils, {"a1": 1}) - ATMOSPHERE_PSIA
 
 

@@ -49,8 +49,25 @@ def recombined(report: LabReport) -> LabReport:
     """The report of one of the `FIELDS`, with a composition made from its measured flash.
 
     The gas that the flash gave off is mixed, at the measured gas-oil ratio, with a stock-tank oil.
-    That oil has Table B-1's three heavy fractions, and the light ends that are in equilibrium
-    with the gas. The gas's hexanes join the lightest fraction.
+    That oil has Table B-1's three heavy fractions, and the light ends that are in equilibrium with
+    the gas. The gas's hexanes join the lightest fraction.
+
+    Parameters
+    ----------
+    report : LabReport
+        The bundled report "energy", "mccullum" or "zeigler".
+
+    Returns
+    -------
+    LabReport
+        The same report with the new composition, in mole per cent.
+
+    Examples
+    --------
+    >>> from pvtlib import io
+    >>> from pvtlib.publications import illinois_eos
+    >>> round(illinois_eos.recombined(io.read_lab_report("energy")).composition["moles"].sum())
+    100
     """
     printed = eos.characterise(report.composition, equation=report.equation)
     gases = published_table("illinois/flash_gases").groupby("field").first()
