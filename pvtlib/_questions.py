@@ -32,16 +32,36 @@ def problems_to_study(
     formulas: Iterable[str] = (),
     trends: Mapping[str, str] | None = None,
 ) -> tuple[OilTable, dict[str, Problem], dict[str, str]]:
-    """The table with every column that is asked for; a problem for each thing that it allows to be
-    studied, by key; and why each of the other properties is skipped.
+    """Turn what is asked of a table into the problems that `learning.study_property` solves.
 
-    Parameters:
-        wanted: properties such as "pb"; by default all, unless there is a `target`
-        target: the header of any numeric column, to be estimated from the `inputs`
-        inputs: headers, or standard names. They are added to the inputs of every property
-        formulas: such as "a * rsb_scf_stb^b". If several things are studied, each begins with what
-            it estimates, as in "pb = a * rsb_scf_stb^b"
-        trends: by input, "rises" or "falls". They are the target's, or else the one property's
+    Parameters
+    ----------
+    oils : OilTable
+        From `io.read_oils`.
+    wanted : list of str, optional
+        Properties such as "pb". By default all, unless there is a `target`.
+    target : str, optional
+        The header of any numeric column, to be estimated from the `inputs`.
+    inputs : list of str, optional
+        Headers, or standard names. They are added to the inputs of every property.
+    formulas : list of str, optional
+        Such as "a * rsb_scf_stb^b". If several things are studied, each begins with what it
+        estimates, as in "pb = a * rsb_scf_stb^b".
+    trends : dict, optional
+        "rises" or "falls", by input. They are the target's, or else the one property's.
+
+    Returns
+    -------
+    tuple
+        The table, with every column that is asked for; a dict of the problems, by key; and a dict
+        of why each of the other properties is skipped.
+
+    Examples
+    --------
+    >>> from pvtlib import io, regional
+    >>> oils, problems, skipped = regional.problems_to_study(io.read_oils("malaysia"), ["pb"])
+    >>> problems["pb"].n_oils
+    93
     """
     if len(oils.data) > _MOST_ROWS:
         raise InputError(
@@ -83,8 +103,27 @@ def problems_to_study(
 def properties_to_study(
     oils: OilTable, wanted: Iterable[str] = ()
 ) -> tuple[list[str], dict[str, str]]:
-    """Those of the `wanted` properties, by default all, that the table allows; and why each of the
-    others is skipped."""
+    """Which properties a table has the columns and the oils for.
+
+    Parameters
+    ----------
+    oils : OilTable
+        From `io.read_oils`.
+    wanted : list of str, optional
+        Keys such as "pb" and "bob". By default, all.
+
+    Returns
+    -------
+    tuple
+        The keys of those that can be studied, and a dict of why each of the others is skipped.
+
+    Examples
+    --------
+    >>> from pvtlib import io, regional
+    >>> keys, skipped = regional.properties_to_study(io.read_oils("malaysia"))
+    >>> keys
+    ['pb', 'rs', 'bob']
+    """
     _, problems, skipped = problems_to_study(oils, wanted)
     return list(problems), skipped
 
@@ -99,11 +138,30 @@ def read_test_oils(
     constants: Mapping[str, float | str] | None = None,
     problems: Iterable[Problem] = (),
 ) -> OilTable:
-    """A second table, read with the settings with which the `studied` one was.
+    """Read a second table, with the settings with which the studied one was read.
 
-    The arguments are those of `read_oils`. A setting for a column that it lacks is passed over,
-    and so is a unit where its own, different header states one. It is refused if it can test none
-    of the `problems`.
+    Parameters
+    ----------
+    source : str, Path or DataFrame
+        The second table.
+    studied : OilTable
+        The study's own table, from `io.read_oils`.
+    columns, units, sheet, constants : optional
+        As for `io.read_oils`. A setting for a column that the second table lacks is passed over,
+        and so is a unit where its own, different header states one.
+    problems : list of Problem, optional
+        Those of the study. The table is refused if it can test none of them.
+
+    Returns
+    -------
+    OilTable
+        The oils in field units, for the `test_oils` of a `RegionalStudy`.
+
+    Examples
+    --------
+    >>> from pvtlib import io, regional
+    >>> len(regional.read_test_oils("north_sea", io.read_oils("malaysia")).data)
+    45
     """
     headers = {*preview_oils(source, columns=columns, sheet=sheet).headers, ""}
     columns = {n: h for n, h in (columns or {}).items() if h.strip() in headers or h[:1] == "#"}

@@ -70,7 +70,25 @@ class Tuning(Result):
         return table.rename(experiment_name, level=0).rename(label, level=1)
 
     def compare(self, experiment: str) -> SideBySide:
-        """One of the report's experiments: measured, untuned and tuned."""
+        """One experiment as measured, untuned and tuned, side by side.
+
+        Parameters
+        ----------
+        experiment : str
+            A key of the report's `tables`, such as "differential_liberation".
+
+        Returns
+        -------
+        SideBySide
+            A table for each source, in field units. `plots.fluids.experiment` draws it.
+
+        Examples
+        --------
+        >>> from pvtlib import eos, io
+        >>> tuning = eos.tune(io.read_lab_report("niger_delta"))
+        >>> list(tuning.compare("differential_liberation"))
+        ['measured', 'untuned', 'tuned']
+        """
         if experiment not in self.after.report.tables:
             raise unknown_name("measured experiment", experiment, self.after.report.tables)
         return SideBySide(
@@ -108,11 +126,32 @@ def tune(
     *,
     weights: Mapping[str, float] | None = None,
 ) -> Tuning:
-    """Fit the fluid to its report. Each of the result's `doubts` is also a `TuningWarning`.
+    """Fit the equation of state to a laboratory report. docs/tuning.md gives the method.
 
-    `parameters` names those to move: by default, every one that the measurements bear on.
-    `weights` multiply the defaults, by quantity or by experiment: `{"co": 2, "separator_test": 0}`.
-    Both take precedence over those under `tuning:` in the fluid file.
+    `parameters` and `weights` take precedence over those under `tuning:` in the fluid file.
+
+    Parameters
+    ----------
+    report : LabReport
+        From `io.read_lab_report`.
+    parameters : list of str, optional
+        Those to move. By default, every one that the measurements bear on.
+    weights : dict, optional
+        Factors on the default weights, by quantity or by experiment, such as {"co": 2,
+        "separator_test": 0}.
+
+    Returns
+    -------
+    Tuning
+        The tuned `fluid`, its `parameters`, and the simulations `before` and `after`. Each of its
+        `doubts` is also given as a `TuningWarning`.
+
+    Examples
+    --------
+    >>> from pvtlib import eos, io
+    >>> tuning = eos.tune(io.read_lab_report("niger_delta"))
+    >>> round(tuning.after.saturation.pressure_psia)
+    3749
     """
     for key in report.tuning.keys() - set(_SETTINGS):
         raise unknown_name("key under tuning:", key, _SETTINGS)
@@ -188,7 +227,7 @@ def _fit_phases(
     weights: Mapping[str, float],
     untuned: Simulation,
 ) -> Values:
-    # co is one number against many, and a volatile oil's would be given up for the rest.
+    # co is one measurement among many, so a volatile oil's fit may worsen it to suit the rest.
     co_limit = max(co_error(untuned), _POOR_CO_PCT)
     guards_co = co_error(untuned) > 0 and "co" not in weights
 
@@ -213,7 +252,7 @@ def _fit_phases(
         return attempt(report, as_oil)
     found = attempt(report)
     if report.saturation_kind and run(found, report).saturation.kind != report.saturation_kind:
-        # Out of reach, so the fluid is not bent towards it. The doubts say so.
+        # The measured kind of point is out of reach, so fit its pressure alone, and warn.
         return attempt(replace(report, saturation_kind=""))
     return found
 

@@ -21,14 +21,32 @@ from pvtlib.quantities import GAS_COMPONENTS, get_property
 from pvtlib.units import ATMOSPHERE_PSIA, WATER_LB_FT3
 
 CLASSICAL = ("standing", "lasater", "vazquez_beggs")
-# A `freedom` for refits. Sim fitted all three fields, so a pull toward his values would leak.
+# A `freedom` that lets a refit ignore Sim's values. He fitted them to all three fields, so leaning
+# on them would use the field that is left out.
 NO_PULL = 1e4
 _GRAVITY = "Sim does not print the gas gravity that he used; we use the field's flash gas."
 _LASATER = f"{_GRAVITY} For Lasater's charts we use Beggs's fits."
 
 
 def table(name: str) -> pd.DataFrame:
-    """A printed table, completed with each row's oil, its conditions and its pressures in psia."""
+    """A printed table, completed with each row's oil, its conditions and its pressures in psia.
+
+    Parameters
+    ----------
+    name : str
+        A table of Sim (1993), such as "table_5": the name of a file in data/illinois.
+
+    Returns
+    -------
+    DataFrame
+        The table, with the unit in each column's name.
+
+    Examples
+    --------
+    >>> from pvtlib.publications import illinois
+    >>> "pb_psia" in illinois.table("table_5")
+    True
+    """
     rows = published_table(f"illinois/{name}")
     for other, keys in (("steps", ["field", "pb_psig"]), ("fields", ["field"])):
         known = published_table(f"illinois/{other}")
@@ -55,7 +73,24 @@ def flash_gas_oils() -> pd.DataFrame:
 
 
 def in_fitted_range(oils: pd.DataFrame) -> pd.Series:
-    """Which rows have a bubble point at least as high as the lowest that Eq. 1 was fitted to."""
+    """Which rows have a bubble point at least as high as the lowest that Eq. 1 was fitted to.
+
+    Parameters
+    ----------
+    oils : DataFrame
+        Oils with the column pb_psig, as `table` gives them.
+
+    Returns
+    -------
+    Series
+        True or False for each row.
+
+    Examples
+    --------
+    >>> from pvtlib.publications import illinois
+    >>> bool(illinois.in_fitted_range(illinois.table("table_5")).all())
+    True
+    """
     return oils["pb_psig"] >= published_table("illinois/table_5")["pb_psig"].min()
 
 
@@ -63,6 +98,22 @@ def bubble_points(oils: pd.DataFrame) -> pd.DataFrame:
     """Eq. 1 and the methods that Sim compares it with, in psia.
 
     Lasater is corrected by Glasø's factor, for the flash gas of the field's richest sample.
+
+    Parameters
+    ----------
+    oils : DataFrame
+        Sim's own oils, as `table` gives them.
+
+    Returns
+    -------
+    DataFrame
+        A column of bubble points for each method, psia.
+
+    Examples
+    --------
+    >>> from pvtlib.publications import illinois
+    >>> round(illinois.bubble_points(illinois.table("table_5"))["Standing"].iloc[0])
+    1016
     """
     gases = published_table("illinois/flash_gases").groupby("field").first().loc[oils["field"]]
     gas = {name: gases[name].to_numpy() for name in GAS_COMPONENTS if name in gases}
@@ -73,7 +124,24 @@ def bubble_points(oils: pd.DataFrame) -> pd.DataFrame:
 
 
 def figure_5_abscissa(oils: pd.DataFrame) -> Array:
-    """Eq. 1 without its slope."""
+    """Sim's Eq. 1 without its slope: the horizontal axis of his Figure 5.
+
+    Parameters
+    ----------
+    oils : DataFrame
+        Eq. 1's inputs, under the standard column names, in field units.
+
+    Returns
+    -------
+    array
+        The value which, times the slope of 65.23, is the bubble point in psig.
+
+    Examples
+    --------
+    >>> from pvtlib.publications import illinois
+    >>> illinois.figure_5_abscissa(illinois.table("table_5"))[:2].round(1)
+    array([22.7, 15. ])
+    """
     return bubble_point.illinois.evaluate(oils, {"a1": 1}) - ATMOSPHERE_PSIA
 
 
