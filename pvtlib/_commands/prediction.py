@@ -11,6 +11,7 @@ from pvtlib._commands._messages import tell
 from pvtlib._commands._ranking_lines import curve_lines, field_lines
 from pvtlib._commands.oils import _about, _read_for, _tell_left_out, _with_own_columns
 from pvtlib._shared.files import names_a_workbook, refuse_to_overwrite
+from pvtlib._shared.restating import system_of_columns
 from pvtlib._shared.text import row_list
 from pvtlib._shared.workbook import locate_data
 from pvtlib.errors import InputError, unknown_name
@@ -156,8 +157,5 @@ def _in_units(
 
 
 def _is_metric(table: OilTable) -> bool:
-    """Whether any pressure, temperature or gas-oil ratio was typed in other than field units."""
-    in_field_units = ("psi", "°F", "°R", "scf", "Mscf")
-    kinds = ("pb_psia", "pressure_psia", "temperature_f", "rsb_scf_stb")
-    units = (column.unit for column in table.columns if column.name in kinds)
-    return any(unit and not unit.name.startswith(in_field_units) for unit in units)
+    units = ((column.name, column.unit.name) for column in table.columns if column.unit)
+    return system_of_columns(units) == "metric"

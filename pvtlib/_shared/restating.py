@@ -6,6 +6,7 @@ restated where they are shown. For that, a number must have its unit after it ("
 """
 
 import re
+from collections.abc import Iterable
 
 from pvtlib.quantities import PLAUSIBLE, QUANTITIES
 from pvtlib.units import FT3_PER_BBL, UNITS, Unit, check_system, shown_unit
@@ -25,6 +26,14 @@ _AMOUNT = re.compile(
     rf"|(?:(?<=\()|(?<=, ))(?P<name>{'|'.join(_NAMES)})[ =](?P<values>{_NUMBERS})(?=[,)])"
 )
 _FEWEST_DIGITS, _MOST_DIGITS = 3, 5  # a sixth would show the rounding: 899.999 for 900
+
+
+def system_of_columns(units: Iterable[tuple[str, str]]) -> str:
+    """Given each column's standard name and its unit's: "metric" if most that can tell are."""
+    telling = ("pressure", "temperature", "gas_oil_ratio")
+    names = [u for n, u in units if u and n in QUANTITIES and QUANTITIES[n].dimension in telling]
+    in_field = sum(name.startswith(("psi", "°F", "°R", "scf", "Mscf")) for name in names)
+    return "metric" if names and len(names) >= 2 * in_field else "field"
 
 
 def in_units(text: str, system: str) -> str:

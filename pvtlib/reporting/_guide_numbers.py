@@ -3,14 +3,13 @@
 import math
 from typing import Any
 
+from pvtlib._shared.restating import system_of_columns
 from pvtlib.errors import InputError
 from pvtlib.io import Preview, ReadingProblem
 from pvtlib.io._files.numbers import NumberStyle
 from pvtlib.io._oils.constants import parse_constants
-from pvtlib.quantities import PLAUSIBLE, QUANTITIES, quantity_of
+from pvtlib.quantities import PLAUSIBLE, quantity_of
 from pvtlib.units import shown_unit
-
-_US_CUSTOMARY = ("psi", "°F", "°R", "scf", "Mscf")
 
 
 def unit_of(column: str, units: str) -> str:
@@ -53,9 +52,4 @@ def number_in(column: str, typed: str, units: str) -> float:
 
 
 def system_of(preview: Preview) -> str:
-    """Metric if the table has more columns in metric units than in field units."""
-    telling = ("pressure", "temperature", "gas_oil_ratio")
-    columns = (c for c in preview.columns if c.name in QUANTITIES and c.unit)
-    names = [c.unit for c in columns if QUANTITIES[c.name].dimension in telling]
-    in_field = sum(name.startswith(_US_CUSTOMARY) for name in names)
-    return "metric" if len(names) > 2 * in_field else "field"
+    return system_of_columns((column.name, column.unit) for column in preview.columns)

@@ -1,6 +1,7 @@
 """Which model each row calls for, and its estimate. A row's depends on its own oil's rows alone."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -98,9 +99,10 @@ def _special_rows(
     every, keys = np.ones(len(table), bool), {model.property_key for model in models}
     if key in CURVES:
         yield from _on_a_curve(table, key, models, own)
-    elif key == "rho_ob" and "rsb_scf_stb" in table:
-        has_bob = _has(table, "bob_rb_stb") | ("bob" in keys)
-        rows = ~_has(table, "pb_psia") | (has_bob & (own is None))
+    elif key == "rho_ob" and own and len(models) > 1 and set(WELL_TEST) <= set(table):
+        yield ~_has(table, "pb_psia"), own, {"pb_psia": partial(_bubble_points, models)}
+    elif key == "rho_ob" and own is None and "rsb_scf_stb" in table:
+        rows = ~_has(table, "pb_psia") | _has(table, "bob_rb_stb") | ("bob" in keys)
         yield rows & _has(table, "gas_gravity"), *_at_bubble_point("rho_o", models)
     elif key == "mu_ob" and own is None and "mu_od" in keys and "gas_gravity" in table:
         yield every & ~_has(table, "mu_od_cp"), *_at_bubble_point("mu_o", models)
@@ -136,19 +138,17 @@ def _with_anchors(curve: CurveModel, models: Sequence[Model]) -> CurveModel:
 
 def _at_bubble_point(key: str, models: Sequence[Model]) -> tuple[Model, dict[str, object]]:
     """A curve's own estimate of its value there, which rests on the oil's other values."""
-
-    def bubble_points(rows: pd.DataFrame) -> pd.Series:
-        given = rows.reindex(columns=["pb_psia"])["pb_psia"]
-        if given.notna().all():
-            return given
-        model = next((m for m in models if m.property_key == "pb"), None)
-        usable = model and set(model.columns) <= set(rows)
-        return given.fillna(
-            (model if model and usable else bundled_model("pb")).predict(rows)["pb_pred"]
-        )
-
     curve = bundled_curve(key).with_anchors(models)
-    return curve, {"pressure_psia": bubble_points, CURVES[key].anchor: np.nan}
+    return curve, {"pressure_psia": partial(_bubble_points, models), CURVES[key].anchor: np.nan}
+
+
+def _bubble_points(models: Sequence[Model], rows: pd.DataFrame) -> pd.Series:
+    """As measured, or else estimated."""
+    given = rows.reindex(columns=["pb_psia"])["pb_psia"]
+    if given.notna().all():
+        return given
+    usable = (m for m in models if m.property_key == "pb" and set(m.columns) <= set(rows))
+    return given.fillna(next(usable, bundled_model("pb")).predict(rows)["pb_pred"])
 
 
 def _measured_at_other_temperatures(
