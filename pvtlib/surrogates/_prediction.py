@@ -99,7 +99,7 @@ def _special_rows(
     every, keys = np.ones(len(table), bool), {model.property_key for model in models}
     if key in CURVES:
         yield from _on_a_curve(table, key, models, own)
-    elif key == "rho_ob" and own and len(models) > 1 and set(WELL_TEST) <= set(table):
+    elif own and "pb_psia" in own._needed() and len(models) > 1 and set(WELL_TEST) <= set(table):
         yield ~_has(table, "pb_psia"), own, {"pb_psia": partial(_bubble_points, models)}
     elif key == "rho_ob" and own is None and "rsb_scf_stb" in table:
         rows = ~_has(table, "pb_psia") | _has(table, "bob_rb_stb") | ("bob" in keys)

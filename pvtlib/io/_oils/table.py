@@ -89,7 +89,13 @@ class OilTable(Result):
             extent = f"{values.min():.5g} to {values.max():.5g} {unit}" if values.count() else ""
             label = _ON_EITHER_SIDE.get(column.name, quantity.label)
             label = "your own, as typed" if column.unit == AS_TYPED else label
-            reading = [label, column.unit.name, "; ".join(column.assumptions)]
+            # A volume factor is one number in both systems, and the reader has one name for it.
+            typed = (
+                shown.name
+                if quantity.dimension == "volume_factor" and column.unit.name == quantity.unit
+                else column.unit.name
+            )
+            reading = [label, typed, "; ".join(column.assumptions)]
             rows.append([column.header, *reading, values.count(), extent])
         headers = ["Your column", "Read as", "In", "Assumed", "Values", f"Range in {units} units"]
         return pd.DataFrame(rows, columns=headers).astype({"Values": "Int64"})

@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 import pandas as pd
 
 from pvtlib._shared.arrays import Array
+from pvtlib._shared.labels import with_symbols
 from pvtlib._shared.parallel import processes
 from pvtlib._shared.result import Result
 from pvtlib._shared.text import capitalised
@@ -318,7 +319,7 @@ class PropertyStudy(MethodNames, Result):
         notes += [
             f"{self.name(m)} is not ranked: {why}" for m, why in self.ranking.not_ranked.items()
         ]
-        return [f"{note}." for note in notes]
+        return [f"{with_symbols(note)}." for note in notes]
 
     def finding(self) -> str:
         """The recommendation and its evidence, in a few sentences."""
