@@ -98,15 +98,12 @@ def test_the_guided_start_leads_from_a_misread_file_to_a_deck(from_wheel, lab, p
     expect(form).to_contain_text("s left", timeout=PATIENCE_MS)
     page.screenshot(path=tmp_path / "3 running.png")
     expect(form).to_contain_text("Pb: Use", timeout=PATIENCE_MS)
-    page.get_by_text("Show the whole report here").click()
-    expect(page.frame_locator(".pvt-guide iframe").locator("h1")).to_have_text("Regional study")
-    page.screenshot(path=tmp_path / "4 done.png")
     well = {"rsb_scf_stb": "110", "gas_gravity": "0.8", "api": "38", "temperature_f": "95"}
     for name, value in well.items():
         page.locator(f".pvt-well-{name} input").fill(value)
     page.get_by_role("button", name="Estimate this well").click()
     assert re.search(r"(?s)METRIC.*PVTO.*\n +110 ", downloaded("the deck").read_text("ascii"))
-    page.screenshot(path=tmp_path / "5 new well.png")
+    page.screenshot(path=tmp_path / "4 new well.png")
     assert page.locator(ERRORS).count() == 0
 
     assert "Lab value" in downloaded("the report").read_text(encoding="utf-8")
@@ -115,6 +112,11 @@ def test_the_guided_start_leads_from_a_misread_file_to_a_deck(from_wheel, lab, p
     sheets.close()
     choices = yaml.safe_load(downloaded("your choices").read_bytes())
     assert choices["columns"] == {"pb_psia": "Lab value"}
+
+    # Last, since just after a scroll Chromium may hand a click to the frame that was there.
+    page.get_by_text("Show the whole report here").click()
+    expect(page.frame_locator(".pvt-guide iframe").locator("h1")).to_have_text("Regional study")
+    page.screenshot(path=tmp_path / "5 done.png")
 
     studies = from_wheel.folder / "à ouvrir" / "notebooks" / "studies"
     from_wheel.run("pvtlib", "run", studies / "mes huiles.yaml", "--out", tmp_path)
