@@ -19,7 +19,19 @@ _RESERVOIR_PSIA = 6453 + ATMOSPHERE_PSIA
 
 
 def hysys() -> pd.DataFrame:
-    """Table 5. Its first row is at HYSYS's own bubble point."""
+    """Igwe and Ujile's Table 5: their liberation by HYSYS, from its own bubble point down.
+
+    Returns
+    -------
+    DataFrame
+        A row for each stage, with the unit in each column's name.
+
+    Examples
+    --------
+    >>> from pvtlib.publications import dl_paper
+    >>> round(dl_paper.hysys()["pressure_psia"].iloc[0])
+    3778
+    """
     table = published_table("dl_paper/table_5")
     return table.assign(pressure_psia=table.pop("pressure_psig") + ATMOSPHERE_PSIA)
 

@@ -68,7 +68,19 @@ def errors(property_key: str, oils: pd.DataFrame, *others: str) -> pd.Series:
 
 
 def volume_oils() -> pd.DataFrame:
-    """The oils of all four regions that have a Bob."""
+    """The oils of all four regions that have a Bob.
+
+    Returns
+    -------
+    DataFrame
+        The standard columns, in field units, and `region`.
+
+    Examples
+    --------
+    >>> from pvtlib.publications import thesis
+    >>> len(thesis.volume_oils())
+    445
+    """
     oils = all_oils().dropna(subset="bob_rb_stb").reset_index(drop=True)
     return oils.assign(region=oils["region"].map(REGION_NAMES))
 

@@ -79,9 +79,7 @@ class _PassingNote(logging.Handler):
 
 
 def show_note(message: object, *_: object, **__: object) -> None:
-    """Show a warning in a notebook, set off from the text.
-
-    It is restated in the notebook's `result_units`, if it has that parameter.
+    """Show a warning in a notebook, set off from the text, and in the page's `result_units`.
 
     Parameters
     ----------
@@ -106,9 +104,9 @@ def in_plain_words(warning: str, units: str = "field") -> str:
     Parameters
     ----------
     warning : str
-        The warning's text, in field units.
-    units : str, optional
-        "field" or "metric", for the result.
+        The warning's text.
+    units : str
+        "field" or "metric".
 
     Returns
     -------
