@@ -42,7 +42,20 @@ def evaluation_oils() -> pd.DataFrame:
 
 
 def viscosity_oils() -> pd.DataFrame:
-    """Measured saturated viscosities, without the dead-oil ones that Eq. 12 could not use."""
+    """Measured saturated viscosities, without the dead-oil ones that Eq. 12 could not use.
+
+    Returns
+    -------
+    DataFrame
+        oil, api, temperature_f, rsb_scf_stb and mu_ob_cp; and whether the row is `in_range` for Eq.
+        12.
+
+    Examples
+    --------
+    >>> from pvtlib.publications import aut
+    >>> "mu_ob_cp" in aut.viscosity_oils()
+    True
+    """
     saturated = published_table("bubble_point_viscosities").rename(columns={"sample": "oil"})
     manual = saturated.iloc[0]
     report = read_lab_report("north_sea_oil")
@@ -139,7 +152,20 @@ def round_trip_pct(oils: pd.DataFrame) -> Array:
 
 
 def power_laws() -> pd.DataFrame:
-    """The factor and exponents of Eqs. 11 and 13, and those of Eq. 11's true inverse."""
+    """The factor and exponents of Eqs. 11 and 13, and those of Eq. 11's true inverse.
+
+    Returns
+    -------
+    DataFrame
+        A column for each equation, and a row for its factor and each input's exponent, in field
+        units.
+
+    Examples
+    --------
+    >>> from pvtlib.publications import aut
+    >>> print(aut.power_laws().loc["factor", "Eq. 11"])
+    107.93
+    """
     factor, power, *others = bubble_point.aut.coefficients.values()
     rs_factor, rs_power, *rs_others = solution_gas.aut.coefficients.values()
     inverse = [-other / power for other in others]

@@ -63,7 +63,19 @@ def table(name: str) -> pd.DataFrame:
 
 
 def flash_gas_oils() -> pd.DataFrame:
-    """The samples whose whole solution gas was analysed, with its own Tcm and gravity."""
+    """The samples whose whole solution gas was analysed, with its own Tcm and gravity.
+
+    Returns
+    -------
+    DataFrame
+        A row for each sample, in field units, with its gas in mole per cent.
+
+    Examples
+    --------
+    >>> from pvtlib.publications import illinois
+    >>> "gas_tc_f" in illinois.flash_gas_oils()
+    True
+    """
     oils = table("flash_gases")
     gas = {name: oils[name] for name in GAS_COMPONENTS if name in oils}
     return oils.assign(

@@ -37,9 +37,22 @@ def guided_start(folder: str | Path = "studies", data: str | Path = "") -> widge
 
     It ends with a new well's values, curves and deck.
 
-    Parameters:
-        folder: keeps each uploaded table, its choices as a parameter file, and its report
-        data: a file or a bundled region to begin with
+    Parameters
+    ----------
+    folder : str or Path, optional
+        Keeps each uploaded table, its choices as a parameter file, and its report.
+    data : str or Path, optional
+        A file or a bundled region to begin with.
+
+    Returns
+    -------
+    VBox
+        The form. Leave it as the last line of a notebook's cell.
+
+    Examples
+    --------
+    >>> from pvtlib import reporting
+    >>> form = reporting.guided_start("studies", data="malaysia")
     """
     return _Guide(Path(folder), str(data))
 
