@@ -97,4 +97,9 @@ def curve_lines(model: "Model", table: pd.DataFrame, is_users: bool) -> Iterator
     yield f"Each estimate is at its row's pressure, on a curve of {shape}.{given}"
     for note, rows in model.notes(table).value_counts().items():
         if note:
-            yield f"For {count(rows, 'row')}, {note}. The interval allows for that."
+            allowed = " The interval allows for that." if model.log_half_width else ""
+            yield f"For {count(rows, 'row')}, {note}.{allowed}"
+    fitted_on, bases = model.training.get("basis", ""), set(table.get("basis", ()))
+    if is_users and model.property_key in ("rs", "bo") and model.method != "bundled":
+        for basis in sorted(b for b in bases & {"differential", "separator"} if b not in fitted_on):
+            yield f"Some rows are on the {basis} basis, but the model's oils were on: {fitted_on}."

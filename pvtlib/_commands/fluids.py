@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from pvtlib._commands._messages import tell
+from pvtlib._commands._messages import ANALYSIS_NOT_USED, tell
 from pvtlib._commands._values import flag_values
 from pvtlib._shared.files import names_a_workbook, refuse_to_overwrite, to_json
 from pvtlib._shared.fluid_sources import holds_model
@@ -229,6 +229,12 @@ def _read_oils(arguments: Namespace) -> "pd.DataFrame":
         require_columns(oils.data, needed, "A simulator's table")
     no_oils = [finding.row for finding in oils.findings if finding.set_aside and not finding.column]
     data, notes = steps_to_separator_basis(oils.data.drop(index=no_oils))
+    if "y_c1" in data and data.reindex(columns=["pb_psia"]).isna().any(axis=None):
+        notes.append(ANALYSIS_NOT_USED)
+    if "mu_od_cp" in data and data["mu_od_cp"].isna().any():
+        from pvtlib.surrogates._own_oil import with_own_dead_oil  # slow to load
+
+        data = with_own_dead_oil(data)
     used = (*needed, *optional, *_SEPARATOR)
     if unused := [repr(c.header) for c in oils.columns if c.unit and c.name not in used]:
         notes.append(f"The tables are not made to pass through {', '.join(unused)}.")

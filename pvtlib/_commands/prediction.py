@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from pvtlib import surrogates
-from pvtlib._commands._messages import tell
+from pvtlib._commands._messages import ANALYSIS_NOT_USED, tell
 from pvtlib._commands._ranking_lines import curve_lines, field_lines
 from pvtlib._commands.oils import _about, _read_for, _tell_left_out, _with_own_columns
 from pvtlib._shared.files import names_a_workbook, refuse_to_overwrite
@@ -17,7 +17,7 @@ from pvtlib._shared.workbook import locate_data
 from pvtlib.errors import InputError, unknown_name
 from pvtlib.io import OilTable, write_with_results
 from pvtlib.lab import Screening
-from pvtlib.learning import Model, load_model, model_files
+from pvtlib.learning import Model, has_gas_analysis, load_model, model_files
 from pvtlib.quantities import CURVES, PROPERTIES, RECOMBINED_PB, Property, get_property
 from pvtlib.surrogates._prediction import Part, in_order, parts, uses
 from pvtlib.units import shown_unit
@@ -103,6 +103,8 @@ def _estimates(
     is_analysed = key == "pb" and "y_c1" in table.data
     if is_analysed and uses(model, models) and RECOMBINED_PB not in model.domain:
         tell("This model does not recombine the gas analysis. Without --model, predict does.")
+    if key in CURVES and (has_gas_analysis(table.data) & _lacks_pb(table.data)).any():
+        tell(ANALYSIS_NOT_USED)
     results.loc[doubts.doubted_inputs(key), f"{key}_in_domain"] = False
     answered = results[f"{key}_pred"].notna()
     read = [
@@ -117,11 +119,18 @@ def _estimates(
     return results.join(remarks.loc[:, (remarks != "").any()])
 
 
+def _lacks_pb(oils: pd.DataFrame) -> pd.Series:
+    return oils.reindex(columns=["pb_psia"])["pb_psia"].isna()
+
+
 def _remarks(part: Part, results: pd.DataFrame) -> pd.DataFrame:
     model, oils = part.model, part.table
     key, remarks = model.property_key, pd.DataFrame(index=oils.index)
     is_wide = model._unusually_wide(oils, results)
-    if model.method == "matched" and not model.training:
+    if key == "rs" and not model.target.sides and {"pressure_psia", "rsb_scf_stb"} <= set(oils):
+        is_given = oils[["pressure_psia", "rsb_scf_stb"]].notna().all(axis=1)
+        remarks["rs_note"] = model.notes(oils).mask(is_given, "Rsb from Pb, not the given Rsb")
+    elif model.method == "matched" and not model.training:
         remarks[f"{key}_note"] = "on a curve through this oil's measured viscosities"
     elif model.stand_ins or model.target.property.anchors or is_wide.any():
         notes = model.notes(oils)

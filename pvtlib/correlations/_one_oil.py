@@ -24,6 +24,7 @@ from pvtlib.correlations._declaration import Correlation
 NO_ANSWER = 1e-300
 GASSY_SCF_STB = 1000.0, 2500.0  # between these, Valkó-McCain's weight in Pb goes from half to all
 _LEAST_RS_FOR_CO = 50.0
+CO_ABOVE_PB_PSI = 500  # where a basin's own co is compared with the default
 LEAST_RS = 2.0  # below it, their cubic turns back up
 
 

@@ -1,5 +1,6 @@
 """Which model each row calls for, and its estimate. A row's depends on its own oil's rows alone."""
 
+import warnings
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
@@ -10,12 +11,10 @@ import pandas as pd
 from pvtlib._shared.arrays import Mask
 from pvtlib._shared.same_oil import first_alike
 from pvtlib.learning import CurveModel, Model, has_gas_analysis
-from pvtlib.learning._methods.matched import MATCHED, DeadOilRegressor
-from pvtlib.learning._models.model import training_domain
-from pvtlib.learning._problems.fields import name_keys
-from pvtlib.quantities import CURVES, WELL_TEST
+from pvtlib.quantities import CURVES, WELL_TEST, get_property
 from pvtlib.surrogates._bundled import bundled_model
 from pvtlib.surrogates._curves import bundled_curve, with_bundled_anchors
+from pvtlib.surrogates._own_oil import dead_oil_curves, with_own_dead_oil, with_studys_co
 from pvtlib.surrogates._recipes import BETTER_INFORMED
 from pvtlib.surrogates._recombination import predict_with_analyses
 
@@ -60,7 +59,11 @@ def predict(table: pd.DataFrame, property_key: str, models: Sequence[Model] = ()
     if property_key == "pb" and is_bundled and has_gas_analysis(table).any():
         return predict_with_analyses(table, bundled_model("pb").predict)
     found = parts(table, property_key, models)
-    return in_order(found, [part.model.predict(part.table) for part in found], property_key)
+    results = in_order(found, [part.model.predict(part.table) for part in found], property_key)
+    if property_key == "co" and set(WELL_TEST) <= set(table):  # it is far larger below Pb
+        with warnings.catch_warnings(action="ignore"):
+            results["co_in_domain"] &= ~(table["pressure_psia"] < _known("pb", models, table)).array
+    return results
 
 
 def in_order(found: Sequence[Part], results: Sequence[pd.DataFrame], key: str) -> pd.DataFrame:
@@ -77,6 +80,7 @@ def in_order(found: Sequence[Part], results: Sequence[pd.DataFrame], key: str) -
 
 def parts(table: pd.DataFrame, key: str, models: Sequence[Model]) -> list[Part]:
     own = next((model for model in models if model.property_key == key), None)
+    table = with_own_dead_oil(table) if key in ("mu_ob", "mu_o") else table
     found, rest = [], np.ones(len(table), bool)
     for rows, model, changes in _special_rows(table, key, models, own):
         if (rows := rows & rest).any():
@@ -99,15 +103,16 @@ def _special_rows(
     every, keys = np.ones(len(table), bool), {model.property_key for model in models}
     if key in CURVES:
         yield from _on_a_curve(table, key, models, own)
-    elif own and "pb_psia" in own._needed() and len(models) > 1 and set(WELL_TEST) <= set(table):
-        yield ~_has(table, "pb_psia"), own, {"pb_psia": partial(_bubble_points, models)}
+    elif own and len(models) > 1 and (earlier := _earlier_values(own, table)):
+        lacking = ~np.all([_has(table, column) for column in earlier], axis=0)
+        yield lacking, own, {c: partial(_known, k, models) for c, k in earlier.items()}
     elif key == "rho_ob" and own is None and "rsb_scf_stb" in table:
         rows = ~_has(table, "pb_psia") | _has(table, "bob_rb_stb") | ("bob" in keys)
         yield rows & _has(table, "gas_gravity"), *_at_bubble_point("rho_o", models)
     elif key == "mu_ob" and own is None and "mu_od" in keys and "gas_gravity" in table:
         yield every & ~_has(table, "mu_od_cp"), *_at_bubble_point("mu_o", models)
     elif key == "mu_od":
-        yield from _measured_at_other_temperatures(table)
+        yield from ((rows, model, {}) for rows, model in dead_oil_curves(table))
     if own is None and key in BETTER_INFORMED:
         column, name = BETTER_INFORMED[key]
         yield _has(table, column), bundled_model(name), {}
@@ -129,7 +134,7 @@ def _on_a_curve(
         if models and own is None and key == "bo":  # through the study's Bob
             rows = rows | _has(table, "gas_gravity")
         if rows.any() or key == "rho_o":
-            yield rows, bundled_curve(key).with_anchors(models), {}
+            yield rows, with_studys_co(bundled_curve(key).with_anchors(models), models), {}
 
 
 def _with_anchors(curve: CurveModel, models: Sequence[Model]) -> CurveModel:
@@ -139,35 +144,24 @@ def _with_anchors(curve: CurveModel, models: Sequence[Model]) -> CurveModel:
 def _at_bubble_point(key: str, models: Sequence[Model]) -> tuple[Model, dict[str, object]]:
     """A curve's own estimate of its value there, which rests on the oil's other values."""
     curve = bundled_curve(key).with_anchors(models)
-    return curve, {"pressure_psia": partial(_bubble_points, models), CURVES[key].anchor: np.nan}
+    return curve, {"pressure_psia": partial(_known, "pb", models), CURVES[key].anchor: np.nan}
 
 
-def _bubble_points(models: Sequence[Model], rows: pd.DataFrame) -> pd.Series:
+def _earlier_values(model: Model, table: pd.DataFrame) -> dict[str, str]:
+    """By column, the properties that it reads which can be estimated for these rows."""
+    keys = {get_property(key).column: key for key in ("pb", "mu_od")}
+    wanted = {column: key for column, key in keys.items() if column in model._needed()}
+    return {c: key for c, key in wanted.items() if set(get_property(key).needs) <= set(table)}
+
+
+def _known(key: str, models: Sequence[Model], rows: pd.DataFrame) -> pd.Series:
     """As measured, or else estimated."""
-    given = rows.reindex(columns=["pb_psia"])["pb_psia"]
+    given = rows.reindex(columns=[get_property(key).column]).iloc[:, 0]
     if given.notna().all():
         return given
-    usable = (m for m in models if m.property_key == "pb" and set(m.columns) <= set(rows))
-    return given.fillna(next(usable, bundled_model("pb")).predict(rows)["pb_pred"])
-
-
-def _measured_at_other_temperatures(
-    table: pd.DataFrame,
-) -> Iterator[tuple[Mask, Model, dict[str, object]]]:
-    """A named oil that has a blank viscosity, and others at two or more temperatures."""
-    labels = table.columns.intersection(["sample", "well"])
-    measured = _has(table, "mu_od_cp") & _has(table, "api")
-    if labels.empty or "temperature_f" not in table or measured.all() or not measured.any():
-        return
-    measured = measured & table["temperature_f"].notna().to_numpy()
-    names = pd.DataFrame({label: name_keys(table[label]).to_numpy() for label in labels})
-    oils = first_alike(names.assign(api=table["api"].to_numpy())).to_numpy()
-    is_named = (names != "").any(axis=1).to_numpy()
-    for oil in np.intersect1d(oils[measured & is_named], oils[~measured]):
-        known = table[measured & (oils == oil)]
-        if known["temperature_f"].round(2).nunique() > 1:
-            curve = DeadOilRegressor().fit(known, known["mu_od_cp"])
-            yield oils == oil, Model(MATCHED, curve, training_domain(curve, known), None, {}), {}
+    usable = (m for m in models if m.property_key == key and set(m.columns) <= set(rows))
+    estimates = next(usable, bundled_model(key)).predict(rows).iloc[:, 0]
+    return given.where(given.notna(), estimates.to_numpy())
 
 
 def asks_for_curve(table: pd.DataFrame, property_key: str) -> bool:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from pvtlib._shared.arrays import Array
 from pvtlib.correlations._oil_curves import SHAPED_BY, OneOil
+from pvtlib.correlations._one_oil import CO_ABOVE_PB_PSI
 from pvtlib.errors import InputError
 from pvtlib.quantities import CURVES, PROPERTIES
 from pvtlib.tables._black_oil import (
@@ -30,7 +31,6 @@ if TYPE_CHECKING:
     from pvtlib.learning import Model
 
 MEASURED = ("pb_psia", "bob_rb_stb", "mu_ob_cp", "mu_od_cp", "y_n2", "y_co2", "y_h2s")
-_CO_ABOVE_PB_PSI = 500
 _ANY_BOB = 10.0
 
 
@@ -108,7 +108,7 @@ def from_well_test(
     rs = _side(oil, basin, "rs_below", grid.below)
     along = {"rs_scf_stb": rs} if oil.rs_shape else {}
     bo, viscosity = (_side(oil, basin, b, grid.below, **along) for b in ("bo_below", "mu_o_below"))
-    if oil.state()["has_mu_od"]:
+    if np.isclose(viscosity[0], oil.known["mu_od_cp"], rtol=1e-12, atol=0):
         viscosity[0] = oil.known["mu_od_cp"]  # to the last digit
     bo = compressible(grid.below, rs, bo, gas, repairs)
     saturated = pd.DataFrame(np.column_stack([rs, grid.below, bo, viscosity]), columns=OIL_COLUMNS)
@@ -175,7 +175,7 @@ def _settle_anchors(oil: OneOil, basin: BasinModels) -> list[str]:
     for key in ANCHORS:
         target, source = PROPERTIES[key], "measured"
         if key == "co":
-            known["pressure_psia"] = known["pb_psia"] + _CO_ABOVE_PB_PSI
+            known["pressure_psia"] = known["pb_psia"] + CO_ABOVE_PB_PSI
         if target.column not in known:
             if found := basin.anchor(key, known):
                 known[target.column], source = found

@@ -221,6 +221,7 @@ def test_a_one_oil_match_is_a_model_like_any_other(key, tmp_path):
     table = tables.from_well_test(**oil, models=[model])
     assert not tables.table_faults(table) and "a saved matched model" in " ".join(table.notes)
     export_model(model, tmp_path / "match.py")
+    assert not tables.table_faults(tables.from_well_test(**oil.drop("mu_ob_cp"), models=[model]))
 
 
 def test_predict_takes_several_properties_or_gives_all_that_it_can(save, tmp_path, capsys):
@@ -242,3 +243,32 @@ def test_an_oil_with_next_to_no_gas_is_as_compressible_as_dead_oils_are():
     oils = pd.DataFrame({"api": [12, 35], "gas_gravity": 0.7, "temperature_f": 130})
     co = values(oils.assign(rsb_scf_stb=1.0, pressure_psia=1500), "co")
     assert ((co > 2e-6) & (co < 1e-5)).all()
+
+
+def test_both_follow_a_studys_co_and_its_viscosity_from_the_dead_oil(regions):
+    oils = regions["worldwide_tuc"][::40].assign(mu_od_cp=2.0, mu_ob_cp=0.7)
+    pairs = (("co", "petrosky_farshad"), ("mu_ob", "aziz"))
+    models = [study_property(oils, key).model(method) for key, method in pairs]
+    wells = random_oils(3).assign(rsb_scf_stb=500.0)
+    assert_table_is_predicts(wells, models)
+    live = catalog.get("mu_ob", "aziz")(values(wells, "mu_od"), 500)
+    assert values(wells, "mu_ob", models) == pytest.approx(live)
+
+
+def test_co_below_the_estimated_bubble_point_is_flagged():
+    oil = {"api": 35, "gas_gravity": 0.8, "temperature_f": 200, "rsb_scf_stb": 600}
+    results = surrogates.predict(pd.DataFrame(oil | {"pressure_psia": [1500, 3500]}), "co")
+    assert results["co_in_domain"].tolist() == [False, True]
+
+
+def test_a_dead_oils_own_curve_reaches_its_live_viscosity_and_its_deck(case, save, tmp_path):
+    oil = case("three_temperatures")
+    rows = pd.concat([oil, oil[:1].assign(temperature_f=158.0, mu_od_cp=np.nan)])
+    dead = values(rows, "mu_od")[-1]
+    live = rows.assign(rsb_scf_stb=60.0)
+    assert values(live, "mu_ob")[-1] == pytest.approx(
+        values(live[-1:].assign(mu_od_cp=dead), "mu_ob")[0]
+    )
+    files = str(save(rows.to_csv(index=False))), str(tmp_path / "deck.inc")
+    assert main(["table", "--dead-oil", "--oils", files[0], "--out", files[1]]) == 0
+    assert f"{dead:.6g} cP" in (tmp_path / "deck.inc").read_text()

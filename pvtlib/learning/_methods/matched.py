@@ -55,7 +55,9 @@ class MatchedShape(Method):
         x = pressure - pb
         if side == "below":
             x = np.clip((pressure - ATMOSPHERE_PSIA) / (pb - ATMOSPHERE_PSIA), 0, 1)
-        return np.asarray(X[get_curve(key).anchor]) * _polyline(x, self.knots, self.values)
+        values = np.asarray(X[get_curve(key).anchor]) * _polyline(x, self.knots, self.values)
+        # Another oil may have less to lose than this one's shrinkage.
+        return np.where(values >= 1, values, np.nan) if self.property_key == "bo_below" else values
 
     def _dump(self) -> State:
         return {"knots": self.knots.tolist(), "values": self.values.tolist()}

@@ -233,16 +233,16 @@ class CurveModel(Model):
     ) -> tuple[dict[str, Array], dict[str, Array], Mask]:
         """Every input, each anchor's low and high limits, and the rows in the anchors' domain."""
         filled, limits, inside = given.copy(), {}, np.ones(len(given), bool)
-        # The bundled μob already starts from the bundled μod, and its interval allows for that.
-        has_own_dead_oil = self._is_the_basins("mu_od")
-        passed_on = ["rsb_scf_stb", *(["mu_od_cp"] if has_own_dead_oil else [])]
         for name, key in _MODELLED.items():
             if name not in given:
                 continue
             values = np.tile(given[name].to_numpy(), (3, 1))
             for model in (model for model in self.anchors if model.property_key == key):
                 inputs = table.reindex(columns=model.columns).astype(float)
-                for earlier in (earlier for earlier in passed_on if earlier in inputs):
+                # The bundled μob already starts from the bundled μod, and allows for its error.
+                is_chained = self._is_the_basins("mu_od") or model.method != "bundled"
+                passed_on = ["rsb_scf_stb", "mu_od_cp"] if is_chained else ["rsb_scf_stb"]
+                for earlier in (e for e in passed_on if e in inputs and e in filled):
                     inputs[earlier] = filled[earlier].to_numpy()
                 if (rows := np.isnan(values[0]) & inputs.notna().all(axis=1).to_numpy()).any():
                     if model.fields:
