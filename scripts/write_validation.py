@@ -10,7 +10,7 @@ from typing import Any
 
 from pvtlib._shared.files import write_text
 from pvtlib.io import REGION_NAMES
-from pvtlib.learning._methods.names import method_name
+from pvtlib.learning._methods.names import HELD, method_name
 from pvtlib.quantities import get_property
 
 PAGE = Path(__file__).parents[1] / "docs" / "validation.md"
@@ -27,24 +27,33 @@ _COLUMNS = {
 }
 
 
+def _name(key: str, method: str) -> str:
+    free = method.removesuffix(HELD)
+    return _COLUMNS.get(free, method_name(key, free)) + " and held" * (free != method)
+
+
 def _cells(key: str, study: dict[str, Any]) -> list[str]:
     methods, choice, best = study["methods"], study["recommended"], study["best_published"]
 
     def cell(method: str, named: bool = False) -> str:
         if method not in methods:
             return ""
-        text = f"{method_name(key, method)}, " * named + f"{methods[method]['aape_pct']:.2f}"
+        text = f"{_name(key, method)}, " * named + f"{methods[method]['aape_pct']:.2f}"
         return f"**{text}**" if method == choice else text
 
     after = study["aape_after_selection_pct"]
-    last = "" if after is None else f"{after:.2f}"
-    if choice not in (best, *_COLUMNS):
-        last += f" ({cell(choice, named=True)})"
-    return [get_property(key).quantity.symbol, cell(best, named=True), *map(cell, _COLUMNS), last]
+    return [
+        get_property(key).quantity.symbol,
+        cell(best, named=True),
+        *map(cell, _COLUMNS),
+        "" if choice in (best, *_COLUMNS) else cell(choice, named=True),
+        "" if after is None else f"{after:.2f}",
+    ]
 
 
 def table(reports: Path) -> str:
-    header = ["Oils", "Property", "Best published", *_COLUMNS.values(), "Expected on a new oil"]
+    methods = ["Best published", *_COLUMNS.values(), "Other"]
+    header = ["Oils", "Property", *methods, "Expected on a new oil"]
     rows = [header, ["---"] * len(header)]
     for region, name in REGION_NAMES.items():
         metrics = json.loads((reports / region / "metrics.json").read_text(encoding="utf-8"))
