@@ -7,11 +7,13 @@ import pytest
 
 @pytest.fixture(autouse=True)
 def tidy_examples(request):
-    """An example runs in an empty folder, and its figures are closed after it."""
+    """An example runs in an empty folder and in no notebook. Its figures are closed after it."""
     if not isinstance(request.node, pytest.DoctestItem):
         yield
         return
-    request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
+    monkeypatch = request.getfixturevalue("monkeypatch")
+    monkeypatch.chdir(request.getfixturevalue("tmp_path"))
+    monkeypatch.setattr("pvtlib.reporting._page._record", None)
     yield
     if pyplot := sys.modules.get("matplotlib.pyplot"):
         pyplot.close("all")

@@ -22,6 +22,15 @@ SMALLER = {
     "liberations": {"properties": ["pb", "rs"]},
     "surrogates": {"properties": ["bob"], "draws": 1, "jobs": 1},
 }
+# The snapshot's table is by the correlations that were then the default, as docs/tables.md lists.
+FIRST_TABLE = {
+    "pb": "valko_mccain",
+    "bob": "al_marhoun_1992",
+    "co": "mattar",
+    "mu_od": "bergman",
+    "mu_ob": "aziz",
+    "mu_o": "bergman_sutton",
+}
 
 
 def run(notebook, parameters):
@@ -59,6 +68,8 @@ def test_every_released_notebook_has_a_snapshot():
 def test_a_released_notebook_gives_the_results_of_its_snapshot(name, tmp_path):
     plt.switch_backend("agg")
     parameters, snapshot = parameters_of(name) | {"out": str(tmp_path)}, SNAPSHOTS[name]
+    if name == "black_oil_tables":
+        parameters["methods"] = FIRST_TABLE
     run(FIXTURES / "notebooks_1" / f"{parameters['notebook']}.ipynb", parameters)
     saved = dict(flattened(json.loads((tmp_path / "metrics.json").read_bytes())))
     assert saved["/summary"]
