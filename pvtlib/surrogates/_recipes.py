@@ -76,10 +76,11 @@ def calibrated(estimator: Any, problem: Problem) -> Model:
     X = problem.X[list(model.domain)]
     width = _width(misses(model, X, problem.y, estimates), regions)
     if problem.property.key == "pb":
-        # Beyond the gas-oil ratios that most members were fitted on, Pb rests on one of them.
         low, high = model.domain["rsb_scf_stb"]
-        high = min(high, (_published_range(estimator, "rsb_scf_stb") or (low, high))[1])
-        model.domain["rsb_scf_stb"] = low, high
+        model.domain["rsb_scf_stb"] = low, _most_gas(estimator, high)
+    if model.largest_estimate is not None:
+        most = _most_gas(estimator.bubble_point_, model.largest_estimate)
+        model = replace(model, largest_estimate=most)
     model.training["left_out"] = "regions" if regions.max() else "oils"
     if "gas_gravity" not in X:
         return replace(model, log_half_width=width)
@@ -88,6 +89,12 @@ def calibrated(estimator: Any, problem: Problem) -> Model:
     without = _width(misses(model, X, problem.y, estimator.predict(X)), regions)
     widening = model.widening._replace(stand_in_factor=max(without / width, _LEAST_FOR_A_STAND_IN))
     return replace(model, log_half_width=width, widening=widening, stand_ins=stand_ins)
+
+
+def _most_gas(bubble_point: ConsensusRegressor, measured: float) -> float:
+    """Beyond the gas-oil ratios that most members were fitted on, Pb rests on one of them."""
+    published = _published_range(bubble_point, "rsb_scf_stb")
+    return min(measured, published[1]) if published else measured
 
 
 def for_any_basin(estimator: Any, problem: Problem, estimates: Array) -> Model:

@@ -145,6 +145,17 @@ def test_a_volatile_oil_is_outside_the_domain_of_pb():
     assert not surrogates.predict(oils, "pb")["pb_in_domain"].any()
 
 
+def test_an_rs_beyond_the_domain_of_pb_is_flagged():
+    oils = all_oils()
+    rs, _, _, in_domain = surrogates.bundled_model("rs").predict(oils).to_numpy(float).T
+    high = (oils["pb_psia"] > 4000).to_numpy()
+    far_too_large = high & (rs > 2 * oils["rsb_scf_stb"])
+    assert far_too_large.any() and not in_domain[far_too_large].any()
+    back = surrogates.predict(oils.assign(rsb_scf_stb=rs)[high], "pb")
+    assert back["pb_in_domain"].tolist() == in_domain[high].tolist()
+    assert in_domain[high].any()
+
+
 def test_blocks_change_nothing_and_an_empty_table_is_answered(monkeypatch):
     oils = with_viscosities(all_oils())[:50].assign(gas_gravity=[0.8, np.nan] * 25)
     with warnings.catch_warnings(action="ignore"):

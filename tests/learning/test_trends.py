@@ -92,6 +92,9 @@ def test_rs_is_the_inverse_of_pb(north_sea, quick_study, tmp_path, is_given):
     save_model(study.model(), tmp_path / "rs.json")
     assert round_trip(north_sea.model(), load_model(tmp_path / "rs.json"), oils).max() < 1e-6
     assert round_trip(north_sea.model(), study.model("gp"), oils).max() > 0.05
+    gassy = oils.assign(pb_psia=oils["pb_psia"].clip(lower=6000))
+    rs, _, _, in_domain = load_model(tmp_path / "rs.json").predict(gassy).to_numpy(float).T
+    assert (beyond := rs > oils["rsb_scf_stb"].max()).any() and not in_domain[beyond].any()
 
 
 def test_the_inverse_reads_an_added_input(tmp_path):

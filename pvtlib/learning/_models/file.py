@@ -61,6 +61,7 @@ def _dump(model: Model) -> State:
         "stand_ins": model.stand_ins,
         "excluded": model.excluded,
         "fields": model.fields,
+        "largest_estimate": model.largest_estimate,
         "cloud": model.cloud and as_lists(model.cloud),
         "estimator": dump(model.estimator),
         **({"curve": _dump_curve(model)} if isinstance(model, CurveModel) else {}),
@@ -127,7 +128,7 @@ def _load(content: State) -> Model:
     width = content["interval"][_width_key(target)]
     if width is not None and width < 0:
         raise ValueError("the interval has a negative width")
-    interval = content["interval"]
+    interval, largest = content["interval"], content.get("largest_estimate")
     model = Model(
         content["method"],
         estimator,
@@ -140,6 +141,7 @@ def _load(content: State) -> Model:
         {name: float(value) for name, value in content.get("stand_ins", {}).items()},
         _load_box(content.get("excluded", {})),
         fields=tuple(map(str, content.get("fields", ()))),
+        largest_estimate=None if largest is None else float(largest),
     )
     if not float(model.training.get("usual_half_width", 0)) >= 0:
         raise ValueError("the interval has a negative width")

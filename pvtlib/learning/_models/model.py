@@ -64,6 +64,7 @@ class Model(Result):
         stand_ins: by input, the value that is assumed for a row that lacks it
         excluded: ranges of inputs that, all together, put a row outside the domain
         fields: those of the training oils. An oil of any other, or of none, gets a wider interval
+        largest_estimate: one above it is outside the domain, whatever the inputs
     """
 
     method: str
@@ -77,6 +78,7 @@ class Model(Result):
     stand_ins: dict[str, float] = field(default_factory=dict)
     excluded: dict[str, tuple[float, float]] = field(default_factory=dict)
     fields: tuple[str, ...] = field(default=(), kw_only=True)
+    largest_estimate: float | None = field(default=None, kw_only=True)
 
     @classmethod
     def of(
@@ -114,6 +116,8 @@ class Model(Result):
             cloud=training_ellipsoid(X),
             widening=widening._replace(near=neighbourhood(X, problem.n_oils), far_half_width=far),
             excluded=metric_looking(X),
+            # Rs is an input of the model that is inverted, and has a range there.
+            largest_estimate=float(y.max()) if isinstance(fitted, InverseRegressor) else None,
         )
 
     def _for_oils(self, problem: Problem) -> Self:
@@ -210,6 +214,8 @@ class Model(Result):
         in_domain = self._in_domain(X) & sound
         if self.property_key == "pb":  # such an oil would hold its gas in the stock tank
             in_domain &= values >= ATMOSPHERE_PSIA
+        if self.largest_estimate is not None:
+            in_domain &= values <= self.largest_estimate
         results = {"pred": values, "low": low, "high": high, "in_domain": in_domain}
         return pd.DataFrame(results, table.index)
 
