@@ -90,7 +90,9 @@ def oils(regions):
         [regions["worldwide_tuc"][::32], regions["malaysia"][::25].assign(pressure_psia=6000)]
     )
     rows = real.assign(**extra).to_dict("records")
-    rows += [rows[1] | {name: value} for name, values in ODD_VALUES.items() for value in values]
+    # Each has its own name, or `predict` would fill one's blank from the others.
+    odd = [(name, value) for name, values in ODD_VALUES.items() for value in values]
+    rows += [rows[1] | {name: value, "sample": f"{name} {value}"} for name, value in odd]
     rows.append(rows[1] | {"rsb_scf_stb": 0, "temperature_f": 60})  # a stock-tank oil
     for blank in (None, "pb_psia", "rsb_scf_stb", "bob_rb_stb", "mu_ob_cp"):  # on a curve
         rows.append(

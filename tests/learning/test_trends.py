@@ -1,5 +1,6 @@
 """The recommended model keeps the physical trends, and Rs is the inverse of Pb."""
 
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -93,7 +94,8 @@ def test_rs_is_the_inverse_of_pb(north_sea, quick_study, tmp_path, is_given):
     assert round_trip(north_sea.model(), load_model(tmp_path / "rs.json"), oils).max() < 1e-6
     assert round_trip(north_sea.model(), study.model("gp"), oils).max() > 0.05
     gassy = oils.assign(pb_psia=oils["pb_psia"].clip(lower=6000))
-    rs, _, _, in_domain = load_model(tmp_path / "rs.json").predict(gassy).to_numpy(float).T
+    with warnings.catch_warnings(action="ignore"):  # some can hold no such gas
+        rs, _, _, in_domain = load_model(tmp_path / "rs.json").predict(gassy).to_numpy(float).T
     assert (beyond := rs > oils["rsb_scf_stb"].max()).any() and not in_domain[beyond].any()
 
 

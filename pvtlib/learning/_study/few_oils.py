@@ -44,4 +44,7 @@ def with_bundled_domain(model: Model, bundled: Model, problem: Problem) -> Model
     }
     cloud = bundled.cloud and bundled.cloud.around(problem.X)
     stand_ins = bundled.stand_ins if model.method == "bundled" else {}
+    if model.largest_estimate and bundled.largest_estimate:
+        largest = max(model.largest_estimate, bundled.largest_estimate)
+        model = replace(model, largest_estimate=largest)
     return replace(model, domain=model.domain | domain, cloud=cloud, stand_ins=stand_ins)
