@@ -5,6 +5,7 @@ INSTALL := $(BIN)/pip install --quiet -c constraints.txt
 REPORTS := .venv/.reports
 LAB := .venv/.lab
 INSTALLED := .venv/.installed
+DOCS := .venv/.docs
 PINS := .venv/.pins
 
 .PHONY: reports lab test test-slow test-installed test-oldest lint docs bench models refresh constraints
@@ -40,8 +41,7 @@ lint: $(INSTALLED)
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
-docs: $(LAB)
-	$(INSTALL) -e ".[docs]"
+docs: $(DOCS)
 	$(BIN)/python scripts/build_site.py
 
 bench: $(INSTALLED)
@@ -79,6 +79,10 @@ $(LAB): pyproject.toml constraints.txt | $(BIN)/pip
 
 $(INSTALLED): pyproject.toml constraints.txt | $(BIN)/pip
 	$(INSTALL) -e ".[test,lint]"
+	touch $(REPORTS) $(LAB) $@
+
+$(DOCS): pyproject.toml constraints.txt | $(BIN)/pip
+	$(INSTALL) -e ".[docs]"
 	touch $(REPORTS) $(LAB) $@
 
 $(PINS): | $(BIN)/pip

@@ -27,6 +27,8 @@ class Installation:
         self.bin = self.venv / ("Scripts" if os.name == "nt" else "bin")
         self.environment = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
         self.environment |= {"HOME": str(folder), "JUPYTER_PREFER_ENV_PATH": "1"}
+        # Compiling only what is imported is far quicker than pip's compiling every package.
+        self.environment["PYTHONPYCACHEPREFIX"] = str(folder / "compiled")
         # Root ignores a file's mode unless it gives up that privilege.
         is_root = hasattr(os, "geteuid") and os.geteuid() == 0
         self.as_a_user = ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-all"] * is_root
@@ -56,19 +58,11 @@ def call(*command):
     subprocess.run(command, check=True)
 
 
-def install(requirement, folder, *options):
+def install(requirement, folder):
     installation = Installation(folder)
     call(sys.executable, "-m", "venv", installation.venv)
-    call(
-        installation.bin / "python",
-        "-m",
-        "pip",
-        "install",
-        "-qc",
-        ROOT / "constraints.txt",
-        requirement,
-        *options,
-    )
+    pip = installation.bin / "python", "-m", "pip"
+    call(*pip, "install", "--no-compile", "-qc", ROOT / "constraints.txt", requirement)
     installation.set_writable(False)
     yield installation
     installation.set_writable(True)
@@ -92,5 +86,4 @@ def from_git(tmp_path_factory):
     for arguments in (["init", "-q"], ["add", "."], ["commit", "-qm", "Snapshot"]):
         call(*git, *arguments)
     folder = tmp_path_factory.mktemp("dépôt de données")
-    # This one runs too few commands to repay compiling every package.
-    yield from install(f"git+{source.as_uri()}", folder, "--no-compile")
+    yield from install(f"git+{source.as_uri()}", folder)
