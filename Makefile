@@ -23,7 +23,7 @@ test: $(INSTALLED)
 test-slow: $(INSTALLED)
 	$(BIN)/pytest -m "slow and not installed" tests --numprocesses 2 --dist loadfile --durations 10
 
-# From a wheel and from git, each in a new environment, and in JupyterLab in Chromium.
+# From a wheel in a new environment, and in JupyterLab in Chromium.
 test-installed: $(INSTALLED)
 	$(BIN)/pytest -m installed tests/installed
 

@@ -29,6 +29,7 @@ class Installation:
         self.environment |= {"HOME": str(folder), "JUPYTER_PREFER_ENV_PATH": "1"}
         # Compiling only what is imported is far quicker than pip's compiling every package.
         self.environment["PYTHONPYCACHEPREFIX"] = str(folder / "compiled")
+        self.environment.pop("PYTHONDONTWRITEBYTECODE", None)
         # Root ignores a file's mode unless it gives up that privilege.
         is_root = hasattr(os, "geteuid") and os.geteuid() == 0
         self.as_a_user = ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-all"] * is_root
@@ -58,11 +59,22 @@ def call(*command):
     subprocess.run(command, check=True)
 
 
-def install(requirement, folder):
-    installation = Installation(folder)
+def built(requirement, folder):
+    call(sys.executable, "-m", "pip", "wheel", "-q", "--no-deps", "-w", folder, requirement)
+    return next(folder.glob("*.whl"))
+
+
+@pytest.fixture(scope="session")
+def wheel(tmp_path_factory):
+    return built(ROOT, tmp_path_factory.mktemp("roue à aubes"))
+
+
+@pytest.fixture(scope="session")
+def from_wheel(wheel):
+    installation = Installation(wheel.parent)
     call(sys.executable, "-m", "venv", installation.venv)
     pip = installation.bin / "python", "-m", "pip"
-    call(*pip, "install", "--no-compile", "-qc", ROOT / "constraints.txt", requirement)
+    call(*pip, "install", "--no-compile", "-qc", ROOT / "constraints.txt", wheel)
     installation.set_writable(False)
     yield installation
     installation.set_writable(True)
@@ -70,20 +82,12 @@ def install(requirement, folder):
 
 
 @pytest.fixture(scope="session")
-def from_wheel(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("roue à aubes")
-    call(sys.executable, "-m", "pip", "wheel", "-q", "--no-deps", "-w", folder, ROOT)
-    yield from install(next(folder.glob("*.whl")), folder)
-
-
-@pytest.fixture(scope="session")
-def from_git(tmp_path_factory):
-    """A repository of the files as they are now, whether or not they are committed."""
+def wheel_from_git(tmp_path_factory):
+    """What pip installs from a repository of the files as they are now, committed or not."""
     source = tmp_path_factory.mktemp("repository")
     for name in [*SOURCES, ".gitignore"]:
         (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, source / name)
     git = ["git", "-C", source, "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
     for arguments in (["init", "-q"], ["add", "."], ["commit", "-qm", "Snapshot"]):
         call(*git, *arguments)
-    folder = tmp_path_factory.mktemp("dépôt de données")
-    yield from install(f"git+{source.as_uri()}", folder)
+    return built(f"git+{source.as_uri()}", tmp_path_factory.mktemp("dépôt de données"))

@@ -1,4 +1,5 @@
 import json
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -8,9 +9,17 @@ ROOT = Path(__file__).parents[2]
 WHERE = "import os, pvtlib; print(os.access(pvtlib.__path__[0], os.W_OK), ascii(pvtlib.__file__))"
 
 
-@pytest.mark.parametrize("source", ["from_wheel", "from_git"])
-def test_init_analyze_and_run(request, source):
-    user = request.getfixturevalue(source)
+def checksums(wheel):
+    with zipfile.ZipFile(wheel) as archive:
+        return {file.filename: file.CRC for file in archive.infolist()}
+
+
+def test_a_git_url_installs_the_same_files_as_the_wheel(wheel, wheel_from_git):
+    assert checksums(wheel_from_git) == checksums(wheel)
+
+
+def test_init_analyze_and_run(from_wheel):
+    user = from_wheel
     writable, location = user.run("python", "-c", WHERE).split(maxsplit=1)
     assert (writable, "site-packages" in location) == ("False", True)
 
@@ -25,7 +34,7 @@ def test_init_analyze_and_run(request, source):
     assert standing["aape_pct"] == pytest.approx(11.8, abs=0.02)
 
     # The second needs the compiled equation of state, which cannot be cached in the package.
-    names = ["aut", "differential_liberation"][: 2 if source == "from_wheel" else 1]
+    names = ["aut", "differential_liberation"]
     files = (copy / "papermill_params" / f"{name}.yaml" for name in names)
     user.run("pvtlib", "run", *files, "--out", "résultats 2")
     for name in names:
