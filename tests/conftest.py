@@ -1,4 +1,8 @@
 import os
+import re
+import shutil
+import subprocess
+import zipfile
 
 import pytest
 from hypothesis import settings
@@ -30,6 +34,32 @@ def require():
             (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is not installed")
 
     return check
+
+
+def without_stored_results(path):
+    """A copy of a workbook. A stored result would hide a wrong formula from the tests."""
+    copy = path.parent / "bare" / path.name
+    copy.parent.mkdir(exist_ok=True)
+    with zipfile.ZipFile(path) as book, zipfile.ZipFile(copy, "w") as changed:
+        for name in book.namelist():
+            changed.writestr(name, re.sub(rb"(</f>|/>)<v>[^<]*</v>", rb"\1", book.read(name)))
+    return copy
+
+
+@pytest.fixture(scope="session")
+def calculated(tmp_path_factory, require):
+    """Has LibreOffice open workbooks, and gives the paths of the copies that it saves."""
+    require(shutil.which("soffice"), "LibreOffice")
+    profile = f"-env:UserInstallation={tmp_path_factory.mktemp('profile').as_uri()}"
+
+    def calculate(*paths, form="xlsx"):
+        out = paths[0].parent / "done"
+        command = ["soffice", profile, "--headless", "--convert-to", form, "--outdir", out]
+        bare = map(without_stored_results, paths)
+        subprocess.run([*command, *bare], check=True, capture_output=True)
+        return [out / f"{path.stem}.{form}" for path in paths]
+
+    return calculate
 
 
 @pytest.fixture

@@ -2,7 +2,6 @@
 
 import re
 import runpy
-import shutil
 import subprocess
 import sys
 import zipfile
@@ -60,7 +59,6 @@ ODD_VALUES = {
 MAIN_KINDS = ("format_1-pb_refit", "format_1-rs_adapted", "format_1-bob_gp", "bob", "curves_2-rs")
 MAIN_KINDS += ("format_3-pb_formula", "format_3-signed_gmdh")
 EVERY_SHEET_AS_CSV = "csv:Text - txt - csv (StarCalc):44,34,76,1,,0,false,true,false,false,false,-1"
-STORED_RESULT = rb"(</f>|/>)<v>[^<]*</v>"
 IN_EXCEL_2007 = {
     *(
         "ABS",
@@ -134,23 +132,6 @@ def correlations(oils):
     return found
 
 
-@pytest.fixture(scope="module")
-def calculated(tmp_path_factory, require):
-    """Has LibreOffice open workbooks, and gives the paths of the copies that it saves."""
-    require(shutil.which("soffice"), "LibreOffice")
-    profile = f"-env:UserInstallation={tmp_path_factory.mktemp('profile').as_uri()}"
-
-    def calculate(*paths, form="xlsx"):
-        out = paths[0].parent / "done"
-        command = ["soffice", profile, "--headless", "--convert-to", form, "--outdir", out]
-        # A stored result would hide a wrong formula from these tests.
-        bare = [rewritten(p, p.parent / "bare" / p.name, STORED_RESULT, rb"\1") for p in paths]
-        subprocess.run([*command, *bare], check=True, capture_output=True)
-        return [out / f"{path.stem}.{form}" for path in paths]
-
-    return calculate
-
-
 def predicted(model, oils):
     return surrogates.predict(oils, model) if isinstance(model, str) else model.predict(oils)
 
@@ -202,14 +183,6 @@ def assert_stores(path, calculated, sheet=0):
 def as_numbers(table):
     cells = pd.Series(table.to_numpy(object).ravel()).replace({"TRUE": 1, "FALSE": 0})
     return pd.to_numeric(cells, errors="coerce").to_numpy(float).reshape(table.shape)
-
-
-def rewritten(path, copy, pattern, replacement):
-    copy.parent.mkdir(exist_ok=True)
-    with zipfile.ZipFile(path) as book, zipfile.ZipFile(copy, "w") as changed:
-        for name in book.namelist():
-            changed.writestr(name, re.sub(pattern, replacement, book.read(name)))
-    return copy
 
 
 def assert_within_excels_limits(path, sheet=1):

@@ -2,8 +2,6 @@
 
 import math
 import re
-import shutil
-import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -164,8 +162,7 @@ def test_lines_that_are_not_the_models_are_never_printed(malaysia):
     )
 
 
-def test_the_line_for_excel_gives_the_estimates(cases, tmp_path, require):
-    require(shutil.which("soffice"), "LibreOffice")
+def test_the_line_for_excel_gives_the_estimates(cases, tmp_path, calculated):
     book, expected = openpyxl.Workbook(), []
     for equation, table, estimates in (case for case in cases.values() if case[0].excel):
         for row, estimate in zip(table[::40].to_dict("records"), estimates[::40], strict=True):
@@ -174,11 +171,9 @@ def test_the_line_for_excel_gives_the_estimates(cases, tmp_path, require):
             formula = re.sub(r"\b([A-H])2\b", rf"\g<1>{len(expected)}", equation.excel)
             book.active.append([*inputs, *[None] * (8 - len(inputs)), formula])
     book.save(tmp_path / "lines.xlsx")
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", "csv", "lines.xlsx"]
-    subprocess.run(command, check=True, capture_output=True, cwd=tmp_path)
+    (sheet,) = calculated(tmp_path / "lines.xlsx", form="csv")
     assert len(expected) > 300
-    np.testing.assert_allclose(pd.read_csv(tmp_path / "lines.csv", header=None)[8], expected, 1e-3)
+    np.testing.assert_allclose(pd.read_csv(sheet, header=None)[8], expected, 1e-3)
 
 
 def from_latex(latex):
