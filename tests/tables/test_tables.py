@@ -21,12 +21,10 @@ def at_saturation(table):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("methods", "count"), [({}, 500), ({"pb": "standing", "rs": "velarde", "bob": "standing"}, 200)]
-)
-def test_seeded_oils_give_a_valid_table_or_a_named_refusal(methods, count):
+@pytest.mark.parametrize("methods", [{}, {"pb": "standing", "rs": "velarde", "bob": "standing"}])
+def test_500_oils_give_a_valid_table_or_a_named_refusal(methods):
     rng, refused = np.random.default_rng(0), {True: [], False: []}
-    for _ in range(count):
+    for _ in range(500):
         oil = dict(zip(OIL, rng.uniform([10, 0.6, 80, 20], [55, 1.5, 320, 3000]), strict=True))
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
